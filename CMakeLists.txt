@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(leantwin VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(LEANTWIN_TESTS "Build the tests" ON)
+option(LEANTWIN_WERROR "Treat warnings as errors" OFF)
+
+add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${LEANTWIN_WERROR}>:-Werror>)
+
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx gmp)
+
+include(cmake/Folders.cmake)
+
+foreach(folder spec kernel/term kernel/check kernel/io translate fuzz tools)
+  add_subdirectory(${folder})
+endforeach()
+
+if(LEANTWIN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

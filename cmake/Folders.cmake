@@ -1,0 +1,25 @@
+# Makes the library leantwin_<name> from every source below the current folder.
+function(leantwin_folder name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  if(NOT sources)
+    add_library(leantwin_${name} INTERFACE)
+    target_link_libraries(leantwin_${name} INTERFACE ${ARGN})
+    return()
+  endif()
+  add_library(leantwin_${name} STATIC ${sources})
+  target_include_directories(leantwin_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_link_libraries(leantwin_${name} PUBLIC ${ARGN})
+endfunction()
+
+# Makes the program test_<name> from every source below tests/<folder>.
+function(leantwin_tests name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*_test.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE ${ARGN} GTest::gtest_main rapidcheck)
+  target_compile_definitions(test_${name} PRIVATE LEANTWIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST
+                       PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+endfunction()

@@ -1,0 +1,1 @@
+leantwin_folder(fuzz leantwin_check leantwin_io leantwin_translate)

@@ -1,0 +1,1 @@
+leantwin_folder(check leantwin_term TBB::tbb)

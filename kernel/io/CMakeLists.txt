@@ -1,0 +1,1 @@
+leantwin_folder(io leantwin_term)

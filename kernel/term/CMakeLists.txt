@@ -1,0 +1,1 @@
+leantwin_folder(term PkgConfig::GMP fmt::fmt)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <unordered_set>
+#include <vector>
+
+#include "kernel/term/declaration.h"
+#include "kernel/term/store.h"
+
+namespace leantwin {
+
+// The names that a declaration mentions, its own included, and those that it needs without naming
+// them: a projection's structure (P13), what a literal may stand for (S09), and for a quotient
+// record `Eq` and the records before it (Q08). Some of the last two sorts may not exist.
+std::vector<Name> dependencies(TermStore& terms, const Declaration& declaration);
+
+// The constants of declarations that were rejected, or skipped for depending on one that was.
+class Failures {
+ public:
+  explicit Failures(TermStore& terms) : terms_(terms) {}
+
+  // `is_taken` tells the names that belong to an earlier declaration, which stay good.
+  void add(const Declaration& declaration, const std::function<bool(Name)>& is_taken);
+  [[nodiscard]] bool contains(Name name) const;
+  [[nodiscard]] std::optional<Name> needed_by(const Declaration& declaration) const;
+
+  [[nodiscard]] std::size_t size() const { return order_.size(); }
+  void truncate(std::size_t size);
+
+ private:
+  TermStore& terms_;
+  std::unordered_set<Name> names_;
+  std::vector<Name> order_;
+};
+
+}  // namespace leantwin

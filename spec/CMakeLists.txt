@@ -1,0 +1,1 @@
+leantwin_folder(spec PkgConfig::GMP fmt::fmt)

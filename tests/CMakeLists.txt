@@ -1,0 +1,9 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+leantwin_tests(term kernel/term leantwin_term)
+leantwin_tests(check kernel/check leantwin_check leantwin_io)
+leantwin_tests(io kernel/io leantwin_io)
+leantwin_tests(spec spec leantwin_spec)
+leantwin_tests(translate translate leantwin_translate leantwin_io)
+leantwin_tests(fuzz fuzz leantwin_fuzz)

@@ -1,0 +1,1 @@
+leantwin_folder(translate leantwin_spec leantwin_term)
