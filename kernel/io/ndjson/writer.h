@@ -1,0 +1,45 @@
+// Exports, byte for byte as lean4export writes them: its order of keys and records, consecutive
+// indices, and one record for terms that are equal up to binder names and annotations. Like it, the
+// writer drops metadata and a let's `nondep`.
+//
+// Nothing is checked, so wrong declarations are written as they are. Pass each through
+// `kernel::Kernel::complete` first: a redundant field that is still absent is filled from the
+// block's syntax, and absent recursors are written as none.
+//
+// The format has no examples, so one is written as a definition, named `_example.N`. It has no free
+// variables or metavariables either: they become the records {"fvar":NAME,"ie":N},
+// {"ie":N,"mvar":NAME} and {"il":N,"mvar":NAME}, which only leantwin reads and others refuse.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "kernel/term/declaration.h"
+
+namespace leantwin::io {
+
+// The terms that it has written must stay alive, and their store unrewound, while it is in use.
+class NdjsonWriter {
+ public:
+  // Gets the text in pieces of about 64 KiB.
+  using Sink = std::function<void(std::string_view)>;
+
+  explicit NdjsonWriter(Sink sink);
+  ~NdjsonWriter();
+
+  void write(const Declaration& declaration);
+
+  // Hands the sink what is pending. Call it after the last declaration.
+  void flush();
+
+ private:
+  class Records;
+  std::unique_ptr<Records> records_;
+};
+
+std::string to_ndjson(std::span<const Declaration> declarations);
+
+}  // namespace leantwin::io

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace leantwin::io {
+
+// Input past one of these is declined, with a message that names the flag beside it.
+struct InputLimits {
+  std::size_t line_bytes = std::size_t{256} << 20U;  // --max-line: of an export
+  std::size_t text_bytes = std::size_t{2} << 30U;    // --max-text: a whole `.twin` file
+  std::size_t numeral_digits = 10'000'000;           // --max-digits: one literal, in decimal
+};
+
+struct ReadOptions {
+  InputLimits limits{};
+  std::vector<std::string> search_path{};  // folders of modules, tried before LEAN_PATH
+  bool fresh = false;                      // a module's imports are checked, not trusted
+};
+
+}  // namespace leantwin::io
