@@ -1,0 +1,37 @@
+// Which declarations of a list some names need.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "kernel/term/declaration.h"
+#include "kernel/term/store.h"
+
+namespace leantwin::fuzz {
+
+// The list must outlive the index. Queries may intern names, but the index keeps none of them.
+class DependencyIndex {
+ public:
+  DependencyIndex(TermStore& terms, std::span<const Declaration> declarations);
+
+  // The positions of the declarations that state or derive a name: several, if it is repeated.
+  [[nodiscard]] std::span<const std::size_t> declaring(Name name) const;
+
+  // In order: the declarations at `roots`, and the earlier ones that they need, however indirectly.
+  [[nodiscard]] std::vector<std::size_t> closure(std::vector<std::size_t> roots) const;
+
+  // The same, from all that declare one of `names`. A name that none declares is ignored.
+  [[nodiscard]] std::vector<std::size_t> closure(std::span<const Name> names) const;
+
+ private:
+  TermStore& terms_;
+  std::span<const Declaration> declarations_;
+  std::unordered_map<Name, std::vector<std::size_t>> positions_;
+};
+
+std::vector<Declaration> pick(std::span<const Declaration> declarations,
+                              std::span<const std::size_t> positions);
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,27 @@
+// Options that several commands have. Each function appends to a command's list.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "fuzz/compare/comparer.h"
+#include "fuzz/external/checker.h"
+#include "kernel/io/options.h"
+#include "tools/cli/option.h"
+
+namespace leantwin::cli {
+
+// -j, which it first sets to the number of usable cores.
+void add_jobs_option(std::vector<Option>& options, unsigned& jobs);
+
+// --path, --fresh and the limits on input.
+void add_read_options(std::vector<Option>& options, io::ReadOptions& read);
+
+// The budgets and limits of both checkers. Their present values are the defaults.
+void add_budget_options(std::vector<Option>& options, fuzz::CompareOptions& checkers);
+
+// --against, any number of times, with --timeout and --memory-limit.
+void add_external_options(std::vector<Option>& options, std::vector<std::string>& commands,
+                          fuzz::ExternalLimits& limits);
+
+}  // namespace leantwin::cli
