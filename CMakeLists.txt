@@ -12,8 +12,11 @@ endif()
 
 option(LEANTWIN_TESTS "Build the tests" ON)
 option(LEANTWIN_WERROR "Treat warnings as errors" OFF)
+option(LEANTWIN_LTO "Optimise at link time" OFF)
+option(LEANTWIN_SANITIZE "Build under AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LEANTWIN_LIBFUZZER "Build the targets in tests/libfuzzer; needs Clang" OFF)
 
-add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${LEANTWIN_WERROR}>:-Werror>)
+include(cmake/Flags.cmake)
 
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
@@ -25,6 +28,11 @@ include(cmake/Folders.cmake)
 foreach(folder spec kernel/term kernel/check kernel/io translate fuzz tools)
   add_subdirectory(${folder})
 endforeach()
+
+include(cmake/Faults.cmake)
+if(LEANTWIN_LIBFUZZER)
+  include(cmake/LibFuzzer.cmake)
+endif()
 
 if(LEANTWIN_TESTS)
   enable_testing()

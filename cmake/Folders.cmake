@@ -1,3 +1,16 @@
+# In a unity build, each folder's sources are compiled as one, so file-local names must differ
+# within a folder.
+function(leantwin_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(group "${folder}" NAME)
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target}
+                                PROPERTIES UNITY_GROUP "in_${group}")
+  endforeach()
+endfunction()
+
 # Makes the library leantwin_<name> from every source below the current folder.
 function(leantwin_folder name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -7,6 +20,7 @@ function(leantwin_folder name)
     return()
   endif()
   add_library(leantwin_${name} STATIC ${sources})
+  leantwin_unite(leantwin_${name})
   target_include_directories(leantwin_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(leantwin_${name} PUBLIC ${ARGN})
 endfunction()
@@ -18,6 +32,7 @@ function(leantwin_tests name folder)
     return()
   endif()
   add_executable(test_${name} ${sources})
+  leantwin_unite(test_${name})
   target_link_libraries(test_${name} PRIVATE ${ARGN} GTest::gtest_main rapidcheck)
   target_compile_definitions(test_${name} PRIVATE LEANTWIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST

@@ -7,3 +7,7 @@ leantwin_tests(io kernel/io leantwin_io)
 leantwin_tests(spec spec leantwin_spec)
 leantwin_tests(translate translate leantwin_translate leantwin_io)
 leantwin_tests(fuzz fuzz leantwin_fuzz)
+
+add_test(NAME Layout.IncludesAreAllowed COMMAND ${PROJECT_SOURCE_DIR}/tools/check-includes)
+add_test(NAME Layout.ForbiddenIncludesAreCaught
+         COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/tools/check_includes_test.sh)

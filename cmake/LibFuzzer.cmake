@@ -1,0 +1,16 @@
+# Makes the program libfuzzer_<name> from each tests/libfuzzer/<name>.cpp.
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  message(FATAL_ERROR "LEANTWIN_LIBFUZZER needs Clang: set CMAKE_CXX_COMPILER")
+endif()
+
+file(GLOB entry_points CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/libfuzzer/*.cpp)
+foreach(source IN LISTS entry_points)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(libfuzzer_${name} ${source})
+  target_link_options(libfuzzer_${name} PRIVATE -fsanitize=fuzzer)
+  if(name STREQUAL "generators")
+    target_link_libraries(libfuzzer_${name} PRIVATE leantwin_fuzz)
+  else()
+    target_link_libraries(libfuzzer_${name} PRIVATE leantwin_io)
+  endif()
+endforeach()
