@@ -43,7 +43,7 @@ class SharedInput {
   std::shared_ptr<const ByteFile> file_;  // null for a module name
 };
 
-// A file's text, unpacked, as valid UTF-8 with no byte-order mark and with LF line ends.
+// A file's text, unpacked, as UTF-8 with no byte-order mark and with LF line ends.
 std::string read_text(const std::string& path, const InputLimits& limits = {});
 
 // For `--version`, as "NDJSON 3.1".
