@@ -11,10 +11,13 @@
 
 namespace leantwin {
 
+class TermStore;
+
 struct Signature {
   Name name;
   std::vector<Name> level_params;
   Expr type;
+  bool operator==(const Signature&) const = default;
 };
 
 enum class Safety : std::uint8_t { safe, unsafe, partial };
@@ -37,6 +40,7 @@ struct Definition {
   Hints hints{};
   Safety safety = Safety::safe;
   std::optional<std::vector<Name>> all{};  // its mutual block; only unsafe checking reads it
+  bool operator==(const Definition&) const = default;
 };
 
 enum class QuotKind : std::uint8_t { type, constructor, lift, induction };
@@ -45,6 +49,7 @@ enum class QuotKind : std::uint8_t { type, constructor, lift, induction };
 struct QuotRecord {
   QuotKind kind = QuotKind::type;
   Signature signature{};
+  bool operator==(const QuotRecord&) const = default;
 };
 
 // The provisional flags of format 3.2. A flag that is on must be allowed by the type, and one that
@@ -55,6 +60,7 @@ struct Features {
   std::optional<bool> projections{};
   std::optional<bool> eta{};
   std::optional<bool> large_elim{};
+  bool operator==(const Features&) const = default;
 };
 
 struct InductiveType {
@@ -68,6 +74,7 @@ struct InductiveType {
   std::optional<bool> is_recursive{};
   std::optional<bool> is_reflexive{};
   Features features{};
+  bool operator==(const InductiveType&) const = default;
 };
 
 struct Constructor {
@@ -77,12 +84,14 @@ struct Constructor {
   std::optional<std::uint32_t> index{};
   std::optional<std::uint32_t> num_params{};
   std::optional<std::uint32_t> num_fields{};
+  bool operator==(const Constructor&) const = default;
 };
 
 struct RecursorRule {
   Name constructor;
   std::uint32_t num_fields = 0;
   Expr rhs;
+  bool operator==(const RecursorRule&) const = default;
 };
 
 struct Recursor {
@@ -95,6 +104,7 @@ struct Recursor {
   std::vector<RecursorRule> rules{};
   bool k = false;
   bool is_unsafe = false;
+  bool operator==(const Recursor&) const = default;
 };
 
 struct InductiveBlock {
@@ -103,6 +113,7 @@ struct InductiveBlock {
   // Checkers supply those that are left out. Absent means that an export should list the derived
   // ones; an empty list is written as empty.
   std::optional<std::vector<Recursor>> recursors{};
+  bool operator==(const InductiveBlock&) const = default;
 };
 
 using Declaration = std::variant<Definition, QuotRecord, InductiveBlock>;
@@ -115,7 +126,6 @@ bool is_safe(const Declaration& declaration);
 
 // The constants that it states, and `T.rec` for each type of a block. The recursors for nested
 // occurrences, `T.rec_1` and so on, are among them only if they are stated.
-class TermStore;
 std::vector<Name> declared_names(TermStore& terms, const Declaration& declaration);
 
 // Every type, value and rule that it states.
