@@ -6,8 +6,8 @@
 // `kernel::Kernel::complete` first: a redundant field that is still absent is filled from the
 // block's syntax, and absent recursors are written as none.
 //
-// The format has no examples, so one is written as a definition, named `_example.N`. It has no free
-// variables or metavariables either: they become the records {"fvar":NAME,"ie":N},
+// The format has no examples, so one is written as a definition, named `NAME._example_N`. It has no
+// free variables or metavariables either: they become the records {"fvar":NAME,"ie":N},
 // {"ie":N,"mvar":NAME} and {"il":N,"mvar":NAME}, which only leantwin reads and others refuse.
 #pragma once
 
@@ -21,7 +21,7 @@
 
 namespace leantwin::io {
 
-// The terms that it has written must stay alive, and their store unrewound, while it is in use.
+// All terms must be of one store, which is not rewound while the writer is in use.
 class NdjsonWriter {
  public:
   // Gets the text in pieces of about 64 KiB.

@@ -1,0 +1,52 @@
+#include "kernel/io/ndjson/line_writer.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+
+namespace leantwin::io {
+
+void LineWriter::flush() {
+  if (!pending_.empty()) sink_(pending_);
+  pending_.clear();
+}
+
+void LineWriter::append(std::uint64_t number) {
+  std::array<char, 20> digits{};
+  const char* end = std::to_chars(digits.begin(), digits.end(), number).ptr;
+  pending_.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
+}
+
+// The escapes of Lean's JSON printer.
+void LineWriter::append(Quoted string) {
+  pending_ += '"';
+  for (const char byte : string.text) {
+    if (byte == '\n' || byte == '\r') {
+      pending_ += byte == '\n' ? "\\n" : "\\r";
+    } else if (static_cast<unsigned char>(byte) < ' ') {
+      pending_ += fmt::format("\\u{:04x}", static_cast<unsigned>(byte));
+    } else {
+      if (byte == '"' || byte == '\\') pending_ += '\\';
+      pending_ += byte;
+    }
+  }
+  pending_ += '"';
+}
+
+void LineWriter::append(const Indices& indices) {
+  pending_ += '[';
+  for (const std::uint32_t& index : indices) {
+    if (&index != indices.data()) pending_ += ',';
+    append(index);
+  }
+  pending_ += ']';
+}
+
+void LineWriter::end_line() {
+  constexpr std::size_t kPieceBytes = std::size_t{64} << 10U;
+  pending_ += '\n';
+  if (pending_.size() >= kPieceBytes) flush();
+}
+
+}  // namespace leantwin::io

@@ -1,0 +1,194 @@
+#include "kernel/io/ndjson/writer.h"
+
+#include "kernel/io/ndjson/line_writer.h"
+#include "kernel/io/ndjson/spelling.h"
+#include "kernel/io/ndjson/stated_fields.h"
+#include "kernel/io/ndjson/term_writer.h"
+
+namespace leantwin::io {
+
+// A declaration is gone through twice: first to write what it refers to, in lean4export's order,
+// and then to write its own record, with sorted keys, when each `index` is only a look-up.
+class NdjsonWriter::Records {
+ public:
+  explicit Records(Sink sink) : out_(std::move(sink)), terms_(out_) {
+    // Some checkers parse the Lean version, so it is one that writes this format.
+    out_.line(R"({"meta":{"exporter":{"name":"leantwin","version":"3.1.0"},)",
+              R"("format":{"version":"3.1.0"},"lean":{"githash":"","version":"4.29.1"}}})");
+  }
+
+  void flush() { out_.flush(); }
+
+  void write(const Definition& definition) {
+    const Signature& signature = definition.signature;
+    const bool is_unsafe = definition.safety != Safety::safe;
+    if (definition.kind == DefinitionKind::axiom) {
+      prepare(signature);
+      out_.put(R"({"axiom":{"isUnsafe":)", is_unsafe, ",");
+      put_levels_and_name(signature);
+      return out_.line(R"(,"type":)", terms_.index(signature.type), "}}");
+    }
+    const bool is_example = definition.kind == DefinitionKind::example;
+    const std::uint32_t name =
+        is_example ? terms_.write_name(signature.name, "_example_" + std::to_string(++examples_))
+                   : terms_.index(signature.name);
+    prepare(signature);
+    const std::uint32_t value = terms_.index(definition.value);
+    const Indices all =
+        definition.all && !is_example ? terms_.indices(*definition.all) : Indices{name};
+
+    // A theorem's record cannot say that it is unsafe.
+    const bool is_theorem = definition.kind == DefinitionKind::theorem && !is_unsafe;
+    const bool is_opaque = definition.kind == DefinitionKind::opaque;
+    const bool is_def = !is_theorem && !is_opaque;
+    out_.put("{", Quoted{is_def ? "def" : is_opaque ? "opaque" : "thm"}, R"(:{"all":)", all);
+    if (is_opaque) out_.put(R"(,"isUnsafe":)", is_unsafe);
+    if (is_def) put_hints(definition.hints);
+    out_.put(R"(,"levelParams":)", terms_.indices(signature.level_params), R"(,"name":)", name);
+    if (is_def) out_.put(R"(,"safety":)", spell(kSafetySpellings, definition.safety));
+    out_.line(R"(,"type":)", terms_.index(signature.type), R"(,"value":)", value, "}}");
+  }
+
+  void write(const QuotRecord& record) {
+    prepare(record.signature);
+    out_.put(R"({"quot":{"kind":)", spell(kQuotKindSpellings, record.kind), ",");
+    put_levels_and_name(record.signature);
+    out_.line(R"(,"type":)", terms_.index(record.signature.type), "}}");
+  }
+
+  // NOLINTBEGIN(bugprone-unchecked-optional-access): `with_all_fields` sets them
+  void write(const InductiveBlock& stated) {
+    const InductiveBlock block = with_all_fields(stated);
+    prepare(block);
+    put_list(R"({"inductive":{"ctors":)", block.constructors);
+    put_list(R"(,"recs":)", *block.recursors);
+    put_list(R"(,"types":)", block.types);
+    out_.line("}}");
+  }
+
+ private:
+  using Indices = LineWriter::Indices;
+  using Quoted = LineWriter::Quoted;
+
+  template <class Enum>
+  static Quoted spell(std::span<const std::string_view> spellings, Enum value) {
+    return {spellings[static_cast<std::size_t>(value)]};
+  }
+
+  void prepare(const Signature& signature) {
+    terms_.index(signature.name);
+    terms_.indices(signature.level_params);
+    for (const Name param : signature.level_params) terms_.param_index(param);
+    terms_.index(signature.type);
+  }
+
+  void prepare(const InductiveBlock& block) {
+    for (const InductiveType& type : block.types) {
+      prepare(type.signature);
+      terms_.indices(*type.all);
+      terms_.indices(type.constructors);
+    }
+    for (const Constructor& constructor : block.constructors) {
+      prepare(constructor.signature);
+      terms_.index(*constructor.owner);
+    }
+    for (const Recursor& recursor : *block.recursors) {
+      prepare(recursor.signature);
+      terms_.indices(recursor.all);
+      for (const RecursorRule& rule : recursor.rules) {
+        terms_.index(rule.constructor);
+        terms_.index(rule.rhs);
+      }
+    }
+  }
+
+  void put_hints(Hints hints) {
+    out_.put(R"(,"hints":)");
+    if (hints.kind == Hints::Kind::regular) return out_.put(R"({"regular":)", hints.height, "}");
+    out_.put(Quoted{hints.kind == Hints::Kind::abbrev ? "abbrev" : "opaque"});
+  }
+
+  void put_levels_and_name(const Signature& signature) {
+    out_.put(R"("levelParams":)", terms_.indices(signature.level_params), R"(,"name":)",
+             terms_.index(signature.name));
+  }
+
+  template <class Item>
+  void put_list(const char* key, const std::vector<Item>& items) {
+    out_.put(key, "[");
+    for (const Item& item : items) {
+      if (&item != items.data()) out_.put(",");
+      put(item);
+    }
+    out_.put("]");
+  }
+
+  void put_feature(std::string_view key, std::optional<bool> flag) {
+    if (flag) out_.put(",", Quoted{key}, ":", *flag);
+  }
+
+  void put(const InductiveType& type) {
+    out_.put(R"({"all":)", terms_.indices(*type.all), R"(,"ctors":)",
+             terms_.indices(type.constructors));
+    put_feature("hasEta", type.features.eta);
+    put_feature("hasLargeElim", type.features.large_elim);
+    put_feature("hasProjections", type.features.projections);
+    put_feature("isImpredicative", type.features.impredicative);
+    put_feature("isK", type.features.k);
+    out_.put(R"(,"isRec":)", *type.is_recursive, R"(,"isReflexive":)", *type.is_reflexive,
+             R"(,"isUnsafe":)", type.is_unsafe, ",");
+    put_levels_and_name(type.signature);
+    out_.put(R"(,"numIndices":)", *type.num_indices, R"(,"numNested":)", *type.num_nested,
+             R"(,"numParams":)", type.num_params, R"(,"type":)", terms_.index(type.signature.type),
+             "}");
+  }
+
+  void put(const Constructor& constructor) {
+    out_.put(R"({"cidx":)", *constructor.index, R"(,"induct":)", terms_.index(*constructor.owner),
+             R"(,"isUnsafe":)", constructor.is_unsafe, ",");
+    put_levels_and_name(constructor.signature);
+    out_.put(R"(,"numFields":)", *constructor.num_fields, R"(,"numParams":)",
+             *constructor.num_params, R"(,"type":)", terms_.index(constructor.signature.type), "}");
+  }
+  // NOLINTEND(bugprone-unchecked-optional-access)
+
+  void put(const Recursor& recursor) {
+    out_.put(R"({"all":)", terms_.indices(recursor.all), R"(,"isUnsafe":)", recursor.is_unsafe,
+             R"(,"k":)", recursor.k, ",");
+    put_levels_and_name(recursor.signature);
+    out_.put(R"(,"numIndices":)", recursor.num_indices, R"(,"numMinors":)", recursor.num_minors,
+             R"(,"numMotives":)", recursor.num_motives, R"(,"numParams":)", recursor.num_params);
+    put_list(R"(,"rules":)", recursor.rules);
+    out_.put(R"(,"type":)", terms_.index(recursor.signature.type), "}");
+  }
+
+  void put(const RecursorRule& rule) {
+    out_.put(R"({"ctor":)", terms_.index(rule.constructor), R"(,"nfields":)", rule.num_fields,
+             R"(,"rhs":)", terms_.index(rule.rhs), "}");
+  }
+
+  LineWriter out_;
+  TermWriter terms_;
+  std::uint64_t examples_ = 0;
+};
+
+NdjsonWriter::NdjsonWriter(Sink sink) : records_(std::make_unique<Records>(std::move(sink))) {}
+NdjsonWriter::~NdjsonWriter() = default;
+
+void NdjsonWriter::write(const Declaration& declaration) {
+  std::visit([&](const auto& record) { records_->write(record); }, declaration);
+}
+
+void NdjsonWriter::flush() {
+  records_->flush();
+}
+
+std::string to_ndjson(std::span<const Declaration> declarations) {
+  std::string text;
+  NdjsonWriter writer([&](std::string_view piece) { text += piece; });
+  for (const Declaration& declaration : declarations) writer.write(declaration);
+  writer.flush();
+  return text;
+}
+
+}  // namespace leantwin::io
