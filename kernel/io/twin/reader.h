@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "kernel/io/options.h"
 #include "kernel/term/source.h"
 #include "kernel/term/store.h"
 
@@ -21,7 +22,8 @@ using ImportOpener = std::function<Imported(const std::string& path)>;
 // The declarations of the imports, then those of `text`, which is UTF-8 and is validated here.
 // Imports are looked for beside `file_name`. Without `open`, only `Prelude` can be imported.
 std::unique_ptr<DeclarationSource> read_twin(TermStore& terms, std::string text,
-                                             std::string file_name, ImportOpener open = {});
+                                             std::string file_name, ImportOpener open = {},
+                                             const InputLimits& limits = {});
 
 // All that `read_twin` gives, at once. Throws InputError.
 std::vector<Declaration> parse_twin(TermStore& terms, std::string_view text);
