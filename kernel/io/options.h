@@ -9,9 +9,14 @@ namespace leantwin::io {
 // Input past one of these is declined, with a message that names the flag beside it.
 struct InputLimits {
   std::size_t line_bytes = std::size_t{256} << 20U;  // --max-line: of an export
-  std::size_t text_bytes = std::size_t{2} << 30U;    // --max-text: a whole `.twin` file
+  std::size_t text_bytes = std::size_t{2} << 30U;    // --max-text: a whole `.twin` or `.olean`
   std::size_t numeral_digits = 10'000'000;           // --max-digits: one literal, in decimal
 };
+
+inline std::string numeral_limit_message(const InputLimits& limits) {
+  return "a numeral is over the limit of " + std::to_string(limits.numeral_digits) +
+         " digits; --max-digits raises it";
+}
 
 struct ReadOptions {
   InputLimits limits{};

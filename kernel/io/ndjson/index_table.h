@@ -5,7 +5,7 @@
 
 #include "kernel/term/region.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 // What an export has defined, by its index. `Value{}` is all zero bytes, and means undefined. The
 // table is flat while indices stay near their count, so memory follows the count, not the indices.
@@ -56,4 +56,4 @@ class IndexTable {
   std::map<std::uint64_t, Value> sparse_;
 };
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

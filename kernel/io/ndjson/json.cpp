@@ -10,7 +10,7 @@
 
 #include "kernel/io/stream/text.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 namespace dom = simdjson::dom;
 
@@ -146,4 +146,4 @@ Json JsonParser::parse(std::string_view text) {
   return Json::Access::wrap(root, {});
 }
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

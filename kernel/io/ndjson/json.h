@@ -12,7 +12,7 @@
 
 #include "kernel/term/source.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 // What is wrong with a record. The reader adds the file and the line.
 class RecordError : public InputError {
@@ -65,4 +65,4 @@ class JsonParser {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

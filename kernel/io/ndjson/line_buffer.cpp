@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 LineBuffer::LineBuffer(Stream text, std::size_t line_limit)
     : text_(std::move(text)), line_limit_(line_limit), bytes_(kPadding) {}
@@ -49,4 +49,4 @@ void LineBuffer::refill() {
   }
 }
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

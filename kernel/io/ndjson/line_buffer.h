@@ -7,7 +7,7 @@
 
 #include "kernel/io/stream/byte_stream.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 // Whole lines of a stream, through one small buffer. Each ends in LF, the file's last too.
 class LineBuffer {
@@ -51,4 +51,4 @@ class LineBuffer {
   bool supplied_line_end_ = false;
 };
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

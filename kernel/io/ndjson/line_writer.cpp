@@ -5,7 +5,7 @@
 #include <array>
 #include <charconv>
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 void LineWriter::flush() {
   if (!pending_.empty()) sink_(pending_);
@@ -49,4 +49,4 @@ void LineWriter::end_line() {
   if (pending_.size() >= kPieceBytes) flush();
 }
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

@@ -7,7 +7,7 @@
 
 #include "kernel/io/ndjson/writer.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 // JSON text for a sink, written as its pieces in order.
 class LineWriter {
@@ -43,4 +43,4 @@ class LineWriter {
   std::string pending_;
 };
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

@@ -7,7 +7,7 @@
 #include "kernel/io/ndjson/records.h"
 #include "kernel/io/ndjson/templates.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 namespace {
 
 std::string_view without_blanks(std::string_view line) {
@@ -116,9 +116,9 @@ class NdjsonSource final : public DeclarationSource {
 
 }  // namespace
 
-std::unique_ptr<DeclarationSource> open_ndjson(TermStore& terms, Stream text,
+std::unique_ptr<DeclarationSource> open_export(TermStore& terms, Stream text,
                                                const InputLimits& limits, Parsing parsing) {
   return std::make_unique<NdjsonSource>(terms, std::move(text), limits, parsing);
 }
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

@@ -9,7 +9,7 @@
 #include "kernel/io/stream/text.h"
 #include "kernel/term/numeral.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 namespace {
 
 template <class Item>
@@ -168,10 +168,7 @@ Expr RecordReader::read_numeral(const Json& body) {
     body.fail("must be decimal digits, not " + excerpt(digits));
   }
   if (digits.size() > limits_.numeral_digits) {
-    throw RecordError(
-        fmt::format("a numeral is over the limit of {} digits; --max-digits raises it",
-                    limits_.numeral_digits),
-        InputError::Kind::unsupported);
+    throw RecordError(numeral_limit_message(limits_), InputError::Kind::unsupported);
   }
   return nat_literal(terms_, mpz_class(std::string(digits), 10));
 }
@@ -283,4 +280,4 @@ Recursor RecordReader::read_recursor(const Json& body) const {
   return result;
 }
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

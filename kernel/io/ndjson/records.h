@@ -11,7 +11,7 @@
 #include "kernel/io/ndjson/tables.h"
 #include "kernel/io/options.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 class RecordReader {
  public:
@@ -57,4 +57,4 @@ class RecordReader {
   std::optional<Version> version_;
 };
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

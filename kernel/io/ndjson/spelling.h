@@ -4,7 +4,7 @@
 #include <array>
 #include <string_view>
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 template <std::size_t Size>
 using Spellings = std::array<std::string_view, Size>;
@@ -14,4 +14,4 @@ inline constexpr Spellings<4> kBinderInfoSpellings{"default", "implicit", "stric
 inline constexpr Spellings<3> kSafetySpellings{"safe", "unsafe", "partial"};
 inline constexpr Spellings<4> kQuotKindSpellings{"type", "ctor", "lift", "ind"};
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

@@ -6,7 +6,7 @@
 
 #include "kernel/term/traverse.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 namespace {
 
 std::vector<Expr> binder_domains(Expr type) {
@@ -82,4 +82,4 @@ InductiveBlock with_all_fields(InductiveBlock block) {
   return block;
 }
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

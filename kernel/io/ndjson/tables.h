@@ -7,7 +7,7 @@
 #include "kernel/term/declaration.h"
 #include "kernel/term/store.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 // What the records so far have built. Each `find` and `define` tells whether it succeeded.
 class ExportTables {
@@ -50,4 +50,4 @@ class ExportTables {
   std::deque<Declaration> declarations_;
 };
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

@@ -8,7 +8,7 @@
 
 #include "kernel/io/stream/text.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 namespace {
 
 static_assert(std::endian::native == std::endian::little);
@@ -294,4 +294,4 @@ LinesRead read_by_template(std::string_view lines, ExportTables& tables) {
   return {static_cast<std::size_t>(line - lines.data()), count};
 }
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

@@ -8,7 +8,7 @@
 
 #include "kernel/io/ndjson/tables.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 struct LinesRead {
   std::size_t bytes = 0;
@@ -18,4 +18,4 @@ struct LinesRead {
 // Stops after a declaration, or before a line that fits no template. `lines` is a LineBuffer's.
 LinesRead read_by_template(std::string_view lines, ExportTables& tables);
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

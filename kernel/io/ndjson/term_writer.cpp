@@ -4,7 +4,7 @@
 #include "kernel/term/numeral.h"
 #include "kernel/term/stack.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 std::uint32_t TermWriter::index(Name name) {
   if (name.is_anonymous()) return 0;
@@ -183,4 +183,4 @@ void TermWriter::write_term(Expr term, const Shape& shape, std::uint32_t own) {
   }
 }
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

@@ -8,7 +8,7 @@
 
 #include "kernel/io/ndjson/line_writer.h"
 
-namespace leantwin::io {
+namespace leantwin::io::ndjson {
 
 // Gives names, levels and terms their indices, and writes the records that are still missing.
 class TermWriter {
@@ -66,4 +66,4 @@ class TermWriter {
   std::vector<Name> waiting_names_;
 };
 
-}  // namespace leantwin::io
+}  // namespace leantwin::io::ndjson

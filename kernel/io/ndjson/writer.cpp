@@ -7,6 +7,8 @@
 
 namespace leantwin::io {
 
+using ndjson::LineWriter;
+
 // A declaration is gone through twice: first to write what it refers to, in lean4export's order,
 // and then to write its own record, with sorted keys, when each `index` is only a look-up.
 class NdjsonWriter::Records {
@@ -45,20 +47,20 @@ class NdjsonWriter::Records {
     if (is_opaque) out_.put(R"(,"isUnsafe":)", is_unsafe);
     if (is_def) put_hints(definition.hints);
     out_.put(R"(,"levelParams":)", terms_.indices(signature.level_params), R"(,"name":)", name);
-    if (is_def) out_.put(R"(,"safety":)", spell(kSafetySpellings, definition.safety));
+    if (is_def) out_.put(R"(,"safety":)", spell(ndjson::kSafetySpellings, definition.safety));
     out_.line(R"(,"type":)", terms_.index(signature.type), R"(,"value":)", value, "}}");
   }
 
   void write(const QuotRecord& record) {
     prepare(record.signature);
-    out_.put(R"({"quot":{"kind":)", spell(kQuotKindSpellings, record.kind), ",");
+    out_.put(R"({"quot":{"kind":)", spell(ndjson::kQuotKindSpellings, record.kind), ",");
     put_levels_and_name(record.signature);
     out_.line(R"(,"type":)", terms_.index(record.signature.type), "}}");
   }
 
   // NOLINTBEGIN(bugprone-unchecked-optional-access): `with_all_fields` sets them
   void write(const InductiveBlock& stated) {
-    const InductiveBlock block = with_all_fields(stated);
+    const InductiveBlock block = ndjson::with_all_fields(stated);
     prepare(block);
     put_list(R"({"inductive":{"ctors":)", block.constructors);
     put_list(R"(,"recs":)", *block.recursors);
@@ -168,7 +170,7 @@ class NdjsonWriter::Records {
   }
 
   LineWriter out_;
-  TermWriter terms_;
+  ndjson::TermWriter terms_;
   std::uint64_t examples_ = 0;
 };
 

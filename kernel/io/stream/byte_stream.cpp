@@ -9,6 +9,8 @@
 namespace leantwin::io {
 namespace {
 
+constexpr std::size_t kPeekStep = std::size_t{16} << 10U;
+
 class MemoryStream final : public ByteStream {
  public:
   MemoryStream(std::string bytes, std::string path)
@@ -43,12 +45,11 @@ std::size_t ByteStream::read(std::span<char> out) {
 }
 
 std::string_view ByteStream::peek(std::size_t at_least) {
-  constexpr std::size_t kStep = std::size_t{16} << 10U;
   while (peeked_.size() - taken_ < at_least) {
     peeked_.erase(0, taken_);
     taken_ = 0;
     const std::size_t held = peeked_.size();
-    peeked_.resize(held + kStep);
+    peeked_.resize(held + kPeekStep);
     const std::size_t count = produce(std::span(peeked_).subspan(held));
     peeked_.resize(held + count);
     if (count == 0) break;
@@ -58,14 +59,19 @@ std::string_view ByteStream::peek(std::size_t at_least) {
 
 std::string ByteStream::read_rest(std::size_t limit) {
   std::string bytes;
-  for (std::string_view piece = peek(1); !piece.empty(); piece = peek(1)) {
-    if (piece.size() > limit - bytes.size()) {
+  std::size_t size = 0;
+  for (;;) {
+    // Room in step with the size so far keeps a small file cheap.
+    bytes.resize(size + std::clamp(size, kPeekPeekStep, kChunkBytes));
+    const std::size_t count = read(std::span(bytes).subspan(size));
+    if (count == 0) break;
+    size += count;
+    if (size > limit) {
       fail(InputError::Kind::unsupported,
            fmt::format("the file is over the limit of {} bytes; --max-text raises it", limit));
     }
-    bytes += piece;
-    skip_peeked(piece.size());
   }
+  bytes.resize(size);
   return bytes;
 }
 

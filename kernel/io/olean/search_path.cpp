@@ -1,0 +1,142 @@
+#include "kernel/io/olean/search_path.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <map>
+
+#include "kernel/io/stream/byte_stream.h"
+#include "kernel/term/print.h"
+
+namespace leantwin::io::olean {
+namespace {
+
+namespace fs = std::filesystem;
+
+using Components = std::vector<std::string_view>;
+
+// "A/B" for `A.B`. A name from a file must not lead out of the folder.
+std::optional<std::string> relative_stem(const Components& components) {
+  std::string stem;
+  for (const std::string_view component : components) {
+    if (component.empty() || component == "." || component == ".." ||
+        component.find_first_of(std::string_view("/\0", 2)) != std::string_view::npos) {
+      return std::nullopt;
+    }
+    if (!stem.empty()) stem += '/';
+    stem += component;
+  }
+  return stem.empty() ? std::nullopt : std::optional(stem);
+}
+
+Components split_module_name(std::string_view dotted) {
+  constexpr std::string_view kOpen = "«";
+  constexpr std::string_view kClose = "»";
+  Components components;
+  for (;; dotted.remove_prefix(1)) {
+    const bool is_quoted = dotted.starts_with(kOpen);
+    const std::size_t begin = is_quoted ? kOpen.size() : 0;
+    const std::size_t end = std::min(dotted.size(), dotted.find(is_quoted ? kClose : "."));
+    components.push_back(dotted.substr(begin, end - begin));
+    dotted.remove_prefix(std::min(dotted.size(), end + (is_quoted ? kClose.size() : 0)));
+    if (dotted.empty()) return components;
+    if (!dotted.starts_with('.')) return {};
+  }
+}
+
+}  // namespace
+
+SearchPath::SearchPath(std::vector<std::string> folders) {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing sets it
+  if (const char* variable = std::getenv("LEAN_PATH")) folders.emplace_back(variable);
+  for (std::string_view list : folders) {
+    // A folder's own name may have a colon.
+    const bool is_one = kind_of_path(std::string(list)) == PathKind::folder;
+    while (!list.empty()) {
+      const std::string_view folder = is_one ? list : list.substr(0, list.find(':'));
+      if (!folder.empty()) folders_.emplace_back(folder);
+      list.remove_prefix(std::min(list.size(), folder.size() + 1));
+    }
+  }
+}
+
+void SearchPath::add_beside(const std::string& file) {
+  const fs::path beside = fs::path(file).parent_path();
+  folders_.push_back(beside.empty() ? "." : beside.string());
+  for (fs::path folder = file_identity(folders_.back()); folder.has_filename();
+       folder = folder.parent_path()) {
+    enclosing_.push_back(folder.string());
+  }
+}
+
+std::optional<std::string> SearchPath::find(Name module) const {
+  Components components;
+  for (; module.is_string(); module = module.prefix()) components.push_back(module.text());
+  std::reverse(components.begin(), components.end());
+  const std::optional<std::string> stem = relative_stem(components);
+  if (!stem || !module.is_anonymous()) return std::nullopt;
+
+  std::vector<fs::path> roots(folders_.begin(), folders_.end());
+  for (const fs::path folder : enclosing_) {
+    if (folder.filename() == components.front()) roots.push_back(folder.parent_path());
+  }
+  for (const fs::path& root : roots) {
+    std::string file = (root / (*stem + ".olean")).string();
+    if (kind_of_path(file) == PathKind::regular) return file;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> SearchPath::find_covered(std::string_view dotted) const {
+  const std::optional<std::string> stem = relative_stem(split_module_name(dotted));
+  if (!stem) return {};
+  std::map<std::string, std::string> by_name;
+  for (const fs::path root : folders_) {
+    const std::string below = (root / *stem).string();
+    std::vector<std::string> files = modules_in(below);
+    if (kind_of_path(below + ".olean") == PathKind::regular) files.push_back(below + ".olean");
+    for (const std::string& file : files) by_name.try_emplace(file.substr(below.size()), file);
+  }
+  std::vector<std::string> files;
+  for (const auto& [name, file] : by_name) files.push_back(file);
+  return files;
+}
+
+std::string SearchPath::describe() const {
+  std::string folders;
+  for (const std::string& folder : folders_) folders += (folders.empty() ? "" : ", ") + folder;
+  return (folders.empty() ? "no folder of modules is set" : "looked in " + printable(folders)) +
+         "; run under `lake env`, or set LEAN_PATH or --path";
+}
+
+std::vector<std::string> modules_in(const std::string& folder) {
+  std::vector<std::string> files;
+  if (kind_of_path(folder) != PathKind::folder) return files;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(
+           folder, fs::directory_options::follow_directory_symlink, error);
+       !error && entry != fs::end(entry); entry.increment(error)) {
+    if (entry->path().extension() == ".olean" && kind_of_path(entry->path()) == PathKind::regular) {
+      files.push_back(entry->path().string());
+    }
+  }
+  if (error) fail_at(folder, InputError::Kind::unreadable, "cannot list it: " + error.message());
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+std::string file_identity(const std::string& path) {
+  std::error_code error;
+  const fs::path canonical = fs::canonical(path, error);
+  return error ? path : canonical.string();
+}
+
+PathKind kind_of_path(const std::string& path) {
+  std::error_code error;
+  const fs::file_type type = fs::status(path, error).type();
+  if (type == fs::file_type::not_found) return PathKind::missing;
+  if (type == fs::file_type::directory) return PathKind::folder;
+  return type == fs::file_type::regular ? PathKind::regular : PathKind::other;
+}
+
+}  // namespace leantwin::io::olean
