@@ -62,7 +62,7 @@ std::string ByteStream::read_rest(std::size_t limit) {
   std::size_t size = 0;
   for (;;) {
     // Room in step with the size so far keeps a small file cheap.
-    bytes.resize(size + std::clamp(size, kPeekPeekStep, kChunkBytes));
+    bytes.resize(size + std::clamp(size, kPeekStep, kChunkBytes));
     const std::size_t count = read(std::span(bytes).subspan(size));
     if (count == 0) break;
     size += count;
