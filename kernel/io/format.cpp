@@ -51,10 +51,12 @@ bool is_old_export(std::string_view opening) {
 }
 
 void refuse_chatter(const ByteStream& text, std::string_view opening) {
-  const std::size_t key = opening.find(R"("meta")");
-  if (key == std::string_view::npos) return;
-  const std::size_t brace = opening.find_last_not_of(kBlanks, key - 1);
-  if (key == 0 || opening[brace] != '{') return;
+  std::size_t brace = opening.find("\n{");
+  while (brace != std::string_view::npos &&
+         !skip_blanks(opening.substr(brace + 2)).starts_with(R"("meta")")) {
+    brace = opening.find("\n{", brace + 1);
+  }
+  if (brace == std::string_view::npos) return;
   text.fail(
       InputError::Kind::malformed,
       fmt::format("other output, such as Lake's, stands above the export's header: {}; delete "
@@ -92,8 +94,8 @@ Format text_format(ByteStream& text) {
   if (opening.empty()) text.fail(InputError::Kind::malformed, "the file is empty");
   if (opening.starts_with('{')) return Format::ndjson;
   if (has_extension(text.path(), ".twin")) return Format::twin;
-  refuse_chatter(text, opening);
   refuse_other_formats(text, opening);
+  refuse_chatter(text, opening);
   return Format::other_text;
 }
 

@@ -1,0 +1,7 @@
+#include "tests/libfuzzer/target.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  leantwin::io::read_and_export(bytes, "/nonexistent/in.olean");
+  return 0;
+}
