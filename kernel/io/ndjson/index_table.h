@@ -18,6 +18,14 @@ class IndexTable {
     return find_sparse(index);
   }
 
+  // Null unless the entry is in the flat part.
+  [[nodiscard]] const Value* flat_entry(std::uint64_t index) const {
+    return index < flat_size_ ? flat() + index : nullptr;
+  }
+
+  // How often `define` has been called.
+  [[nodiscard]] std::uint64_t count() const { return count_; }
+
   // False if the index is taken.
   [[nodiscard]] bool define(std::uint64_t index, Value value) {
     ++count_;

@@ -47,7 +47,6 @@ class NdjsonSource final : public DeclarationSource {
       }
       if (!read_fast(lines)) read_general();
     }
-    awaits_declaration_ = false;
     std::optional<Declaration> declaration = std::move(ready.front());
     ready.pop_front();
     return declaration;
@@ -59,10 +58,8 @@ class NdjsonSource final : public DeclarationSource {
   bool read_fast(std::string_view lines) {
     if (parsing_ == Parsing::general_only || !records_.has_header()) return false;
     const LinesRead read = read_by_template(lines, tables_);
-    if (read.lines == 0) return false;
     buffer_.advance(read.bytes, read.lines);
-    awaits_declaration_ = true;
-    return true;
+    return read.lines > 0;
   }
 
   void read_general() {
@@ -70,7 +67,6 @@ class NdjsonSource final : public DeclarationSource {
     const std::uint64_t line = buffer_.lines_read();
     if (without_blanks(text).empty()) return;
     if (without_blanks(text) == "{") text = gather_indented_record(line);
-    awaits_declaration_ = records_.has_header();
     try {
       records_.read(parser_.parse(text));
     } catch (const RecordError& error) {
@@ -100,7 +96,7 @@ class NdjsonSource final : public DeclarationSource {
   // An exporter writes a term only for the declaration that follows it.
   void check_end() const {
     if (!records_.has_header()) buffer_.fail(1, InputError::Kind::malformed, "the file is empty");
-    if (!awaits_declaration_) return;
+    if (!tables_.awaits_declaration()) return;
     buffer_.fail(buffer_.lines_read(), InputError::Kind::malformed,
                  "the file is cut short: no declaration follows its last names and terms");
   }
@@ -111,7 +107,6 @@ class NdjsonSource final : public DeclarationSource {
   JsonParser parser_;
   Parsing parsing_;
   std::string gathered_;
-  bool awaits_declaration_ = false;
 };
 
 }  // namespace

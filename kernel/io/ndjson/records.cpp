@@ -177,7 +177,7 @@ Expr RecordReader::read_numeral(const Json& body) {
 void RecordReader::read_declarations(const Json& body) {
   const std::vector<Json> group = body.is_array() ? body.items() : std::vector{body};
   if (group.empty()) body.fail("is empty");
-  for (const Json& member : group) tables_.declarations().push_back(read_declaration(member));
+  for (const Json& member : group) tables_.declare(read_declaration(member));
 }
 
 Declaration RecordReader::read_declaration(const Json& body) const {

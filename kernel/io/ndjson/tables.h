@@ -39,15 +39,39 @@ class ExportTables {
     return exprs_.define(index, terms_.position(term));
   }
 
-  // Read, and not yet handed on. One record of format 3.0 may hold several.
+  // Hints that a term will soon be looked up: first its entry, and later the term itself.
+  // Unless they are inlined early, GCC drops the calls as having no effect.
+  [[gnu::always_inline]] void prefetch_entry(std::uint64_t index) const {
+    __builtin_prefetch(exprs_.flat_entry(index));
+  }
+  [[gnu::always_inline]] void prefetch_term(std::uint64_t index) const {
+    const TermStore::Position* entry = exprs_.flat_entry(index);
+    if (entry == nullptr) return;
+    const auto* node = terms_.at(*entry).node();
+    __builtin_prefetch(node);
+    __builtin_prefetch(&node->loose_mask);  // a node may straddle two cache lines
+  }
+
+  void declare(Declaration declaration) {
+    declarations_.push_back(std::move(declaration));
+    declared_at_ = definitions();
+  }
+  // Read, and not yet handed on.
   std::deque<Declaration>& declarations() { return declarations_; }
+  // Whether a name, a level or a term has come since the last declaration.
+  [[nodiscard]] bool awaits_declaration() const { return definitions() != declared_at_; }
 
  private:
+  [[nodiscard]] std::uint64_t definitions() const {
+    return names_.count() + levels_.count() + exprs_.count();
+  }
+
   TermStore& terms_;
   IndexTable<Name> names_;
   IndexTable<Level> levels_;
   IndexTable<TermStore::Position> exprs_;
   std::deque<Declaration> declarations_;
+  std::uint64_t declared_at_ = 0;
 };
 
 }  // namespace leantwin::io::ndjson

@@ -1,202 +1,32 @@
 #include "kernel/io/ndjson/templates.h"
 
+#include <algorithm>
 #include <array>
-#include <bit>
 #include <cstring>
-#include <limits>
 #include <vector>
 
-#include "kernel/io/stream/text.h"
+#include "kernel/io/ndjson/line_scanner.h"
 
 namespace leantwin::io::ndjson {
 namespace {
 
-static_assert(std::endian::native == std::endian::little);
-
-// Each method matches a piece of a line and moves past it, or returns false. None matches an LF but
-// `end`, so a scan never leaves its line by more than the buffer's padding.
-class LineScanner {
+// Records that are few enough to be scanned and built in one step. Each private method reads the
+// rest of one kind, whose opening has been matched.
+class RareRecord {
  public:
-  LineScanner(const char* at, const ExportTables& tables) : at_(at), tables_(tables) {}
-
-  [[nodiscard]] const char* position() const { return at_; }
-
-  template <std::size_t Size>
-  [[gnu::always_inline]] bool text(const char (&expected)[Size]) {  // NOLINT(*-avoid-c-arrays)
-    if (std::memcmp(at_, expected, Size - 1) != 0) return false;
-    at_ += Size - 1;
-    return true;
-  }
-  [[gnu::always_inline]] bool end() { return text("}\n"); }
-
-  // Up to 16 digits. The next piece then fails to match a longer number.
-  [[gnu::always_inline]] bool read(std::uint64_t& number) {
-    const char first = *at_;
-    const unsigned length = digits(number);
-    if (length == 0 || (first == '0' && length > 1)) return false;
-    if (length == kWordBytes) [[unlikely]] {
-      constexpr std::array<std::uint32_t, kWordBytes + 1> kPowers{
-          1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000};
-      std::uint64_t low = 0;
-      const unsigned more = digits(low);
-      number = number * kPowers[more] + low;
-    }
-    return true;
-  }
-
-  bool read(std::uint32_t& count) {
-    std::uint64_t number = 0;
-    if (!read(number) || number > std::numeric_limits<std::uint32_t>::max()) return false;
-    count = static_cast<std::uint32_t>(number);
-    return true;
-  }
-
-  bool read(bool& flag) {
-    flag = text("true");
-    return flag || text("false");
-  }
-
-  [[gnu::always_inline]] bool read(BinderInfo& info) {
-    const auto is = [&](BinderInfo found) {
-      info = found;
-      return true;
-    };
-    return (text(R"("default")") && is(BinderInfo::plain)) ||
-           (text(R"("implicit")") && is(BinderInfo::implicit)) ||
-           (text(R"("instImplicit")") && is(BinderInfo::instance)) ||
-           (text(R"("strictImplicit")") && is(BinderInfo::strict_implicit));
-  }
-
-  bool read(Hints& hints) {
-    if (text(R"({"regular":)")) return read(hints.height) && text("}");
-    hints.kind = text(R"("abbrev")") ? Hints::Kind::abbrev : Hints::Kind::opaque;
-    return hints.kind == Hints::Kind::abbrev || text(R"("opaque")");
-  }
-
-  // A string with no escapes.
-  bool read(std::string_view& string) {
-    if (!text("\"")) return false;
-    const char* begin = at_;
-    unsigned bits = 0;
-    for (; *at_ != '"'; ++at_) {
-      const auto byte = static_cast<unsigned char>(*at_);
-      if (byte < ' ' || byte == '\\') return false;
-      bits |= byte;
-    }
-    string = {begin, at_++};
-    return bits < 0x80 || utf8_prefix(string) == string.size();
-  }
-
-  // A reference to a name, a level or a term.
-  template <class Item>
-  [[gnu::always_inline]] bool read(Item& item) {
-    std::uint64_t index = 0;
-    return read(index) && tables_.find(index, item);
-  }
-
-  template <class Item>
-  bool read(std::vector<Item>& items) {
-    if (!text("[")) return false;
-    if (text("]")) return true;
-    do {
-      if (!read(items.emplace_back())) return false;
-    } while (text(","));
-    return text("]");
-  }
-
-  template <std::size_t Size, class Value>
-  [[gnu::always_inline]] bool field(const char (&before)[Size],  // NOLINT(*-avoid-c-arrays)
-                                    Value& value) {
-    return text(before) && read(value);
-  }
-
- private:
-  static constexpr unsigned kWordBytes = 8;
-
-  // Reads up to eight digits at once, and returns how many.
-  [[gnu::always_inline]] unsigned digits(std::uint64_t& value) {
-    constexpr std::uint64_t kEach = 0x0101010101010101;
-    std::uint64_t word = 0;
-    std::memcpy(&word, at_, kWordBytes);
-    word ^= kEach * '0';
-    const std::uint64_t others = ((word + kEach * (0x80 - 10)) | word) & kEach * 0x80;
-    const unsigned length = static_cast<unsigned>(std::countr_zero(others)) / 8;
-    if (length == 0) return 0;
-    at_ += length;
-    // Pad with leading zeros, then join neighbours: digits to pairs, to fours, to eight.
-    word <<= 8 * (kWordBytes - length);
-    word = (word * (10 * 0x100 + 1)) >> 8U & 0x00FF00FF00FF00FF;
-    word = (word * (100 * 0x10000 + 1)) >> 16U & 0x0000FFFF0000FFFF;
-    value = (word * (10'000 * 0x100000000 + 1)) >> 32U;
-    return length;
-  }
-
-  const char* at_;
-  const ExportTables& tables_;
-};
-
-// Each method reads the rest of one kind of record, whose opening has been matched.
-class RecordTemplates {
- public:
-  RecordTemplates(const char* line, ExportTables& tables)
+  RareRecord(const char* line, ExportTables& tables)
       : in_(line, tables), tables_(tables), terms_(tables.terms()) {}
 
-  [[nodiscard]] const char* position() const { return in_.position(); }
-
-  // Five records in six. It is apart from the others so that its loop stays in registers.
-  [[gnu::always_inline]] bool application() {
-    Expr fn;
-    Expr arg;
-    return in_.field(R"({"app":{"arg":)", arg) && in_.field(R"(,"fn":)", fn) &&
-           in_.field(R"(},"ie":)", index_) && in_.end() &&
-           tables_.define(index_, terms_.app(fn, arg));
-  }
-
-  bool other_record() {
-    if (in_.text(R"({"ie":)")) return in_.read(index_) && indexed_term();
-    if (in_.text(R"({"forallE":)")) return pi();
+  [[gnu::noinline]] bool read() {
     if (in_.text(R"({"in":)")) return in_.read(index_) && name();
     if (in_.text(R"({"const":)")) return constant();
     if (in_.text(R"({"thm":)")) return theorem();
     if (in_.text(R"({"def":)")) return definition();
-    return false;
+    if (!in_.field(R"({"ie":)", index_)) return false;
+    return in_.text(R"(,"letE":)") ? let() : in_.text(R"(,"proj":)") && projection();
   }
 
  private:
-  struct Binder {
-    BinderInfo info = BinderInfo::plain;
-    Name name;
-    Expr domain;
-    Expr body;
-  };
-
-  bool read(Binder& binder) {
-    return in_.field(R"({"binderInfo":)", binder.info) && in_.field(R"(,"body":)", binder.body) &&
-           in_.field(R"(,"name":)", binder.name) && in_.field(R"(,"type":)", binder.domain) &&
-           in_.text("}");
-  }
-  bool define(ExprKind kind, const Binder& binder) {
-    return tables_.define(
-        index_, terms_.binder(kind, binder.name, binder.domain, binder.body, binder.info));
-  }
-
-  bool indexed_term() {
-    if (in_.text(R"(,"lam":)")) return lambda();
-    if (in_.text(R"(,"letE":)")) return let();
-    return in_.text(R"(,"proj":)") && projection();
-  }
-
-  bool lambda() {
-    Binder binder;
-    return read(binder) && in_.end() && define(ExprKind::lam, binder);
-  }
-
-  bool pi() {
-    Binder binder;
-    return read(binder) && in_.field(R"(,"ie":)", index_) && in_.end() &&
-           define(ExprKind::pi, binder);
-  }
-
   bool let() {
     Name name;
     Expr type;
@@ -259,7 +89,7 @@ class RecordTemplates {
   bool finish(Definition& result) {
     const bool matches = in_.field(R"(,"type":)", result.signature.type) &&
                          in_.field(R"(,"value":)", result.value) && in_.text("}") && in_.end();
-    if (matches) tables_.declarations().emplace_back(std::move(result));
+    if (matches) tables_.declare(std::move(result));
     return matches;
   }
 
@@ -269,29 +99,96 @@ class RecordTemplates {
   std::uint64_t index_ = 0;
 };
 
-// The next line, or null.
-[[gnu::noinline]] const char* read_other_record(const char* line, ExportTables& tables) {
-  RecordTemplates record(line, tables);
-  return record.other_record() ? record.position() : nullptr;
+// A line that has been scanned, and not yet built. Applications and binders are 19 records in 20.
+struct ScannedLine {
+  enum class Kind : std::uint8_t { app, lam, pi, rare };
+
+  const char* text;
+  Kind kind;
+  BinderInfo info;
+  std::uint64_t index;
+  std::uint64_t first;   // the function, or the domain
+  std::uint64_t second;  // the argument, or the body
+  std::uint64_t name;
+};
+
+[[gnu::always_inline]] inline bool scan_binder(LineScanner& in, ScannedLine& line) {
+  return in.field(R"({"binderInfo":)", line.info) && in.field(R"(,"body":)", line.second) &&
+         in.field(R"(,"name":)", line.name) && in.field(R"(,"type":)", line.first) && in.text("}");
+}
+
+[[gnu::always_inline]] inline bool scan_common(LineScanner& in, ScannedLine& line) {
+  if (in.text(R"({"app":{"arg":)")) [[likely]] {
+    line.kind = ScannedLine::Kind::app;
+    return in.read(line.second) && in.field(R"(,"fn":)", line.first) &&
+           in.field(R"(},"ie":)", line.index) && in.end();
+  }
+  if (in.text(R"({"forallE":)")) {
+    line.kind = ScannedLine::Kind::pi;
+    return scan_binder(in, line) && in.field(R"(,"ie":)", line.index) && in.end();
+  }
+  line.kind = ScannedLine::Kind::lam;
+  return in.field(R"({"ie":)", line.index) && in.text(R"(,"lam":)") && scan_binder(in, line) &&
+         in.end();
+}
+
+// Returns the next line.
+[[gnu::always_inline]] inline const char* scan_line(const char* text, const char* end,
+                                                    const ExportTables& tables, ScannedLine& line) {
+  line.text = text;
+  if (LineScanner in(text, tables); scan_common(in, line)) [[likely]] {
+    tables.prefetch_entry(line.first);
+    tables.prefetch_entry(line.second);
+    return in.position();
+  }
+  line.kind = ScannedLine::Kind::rare;
+  line.first = line.second = 0;
+  return static_cast<const char*>(std::memchr(text, '\n', static_cast<std::size_t>(end - text))) +
+         1;
+}
+
+[[gnu::always_inline]] inline bool build_line(const ScannedLine& line, ExportTables& tables) {
+  if (line.kind == ScannedLine::Kind::rare) [[unlikely]]
+    return RareRecord(line.text, tables).read();
+  Expr first;
+  Expr second;
+  if (!tables.find(line.first, first) || !tables.find(line.second, second)) return false;
+  if (line.kind == ScannedLine::Kind::app) [[likely]]
+    return tables.define(line.index, tables.terms().app(first, second));
+  const ExprKind kind = line.kind == ScannedLine::Kind::lam ? ExprKind::lam : ExprKind::pi;
+  Name name;
+  return tables.find(line.name, name) &&
+         tables.define(line.index, tables.terms().binder(kind, name, first, second, line.info));
 }
 
 }  // namespace
 
+// A subterm may lie anywhere in the library, and reaching it takes two loads, the second of which
+// waits for the first. So lines are scanned in batches, both loads are asked for ahead, and the
+// cache misses pass while later lines are scanned.
 LinesRead read_by_template(std::string_view lines, ExportTables& tables) {
-  const char* line = lines.data();
-  const char* const end = line + lines.size();
-  std::uint64_t count = 0;
-  for (bool declared = false; line != end && !declared; ++count) {
-    if (RecordTemplates record(line, tables); record.application()) [[likely]] {
-      line = record.position();
-    } else if (const char* next = read_other_record(line, tables)) {
-      line = next;
-      declared = !tables.declarations().empty();
-    } else {
-      break;
+  constexpr std::size_t kLargestBatch = 256;
+  constexpr std::size_t kLinesPerMiss = 8;
+  std::array<ScannedLine, kLargestBatch> batch;  // NOLINT(*-member-init): written before it is read
+  const char* const end = lines.data() + lines.size();
+  LinesRead read;
+  // Batches start small, so that little is scanned in vain where no line fits a template.
+  for (std::size_t size = 1; read.bytes < lines.size(); size = std::min(size * 4, kLargestBatch)) {
+    const char* next = lines.data() + read.bytes;
+    std::size_t count = 0;
+    for (; count < size && next != end; ++count) {
+      next = scan_line(next, end, tables, batch[count]);
+      if (count < kLinesPerMiss) continue;
+      tables.prefetch_term(batch[count - kLinesPerMiss].first);
+      tables.prefetch_term(batch[count - kLinesPerMiss].second);
     }
+    for (std::size_t at = 0; at < count; ++at) {
+      if (build_line(batch[at], tables)) continue;
+      return {static_cast<std::size_t>(batch[at].text - lines.data()), read.lines + at};
+    }
+    read = {static_cast<std::size_t>(next - lines.data()), read.lines + count};
   }
-  return {static_cast<std::size_t>(line - lines.data()), count};
+  return read;
 }
 
 }  // namespace leantwin::io::ndjson

@@ -15,7 +15,7 @@ struct LinesRead {
   std::uint64_t lines = 0;
 };
 
-// Stops after a declaration, or before a line that fits no template. `lines` is a LineBuffer's.
+// Stops before a line that fits no template. `lines` is a LineBuffer's.
 LinesRead read_by_template(std::string_view lines, ExportTables& tables);
 
 }  // namespace leantwin::io::ndjson
