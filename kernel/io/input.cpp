@@ -71,7 +71,7 @@ std::unique_ptr<DeclarationSource> open_stream(TermStore& terms, Stream raw,
   auto* text = std::get_if<std::string>(&opened);
   if (text == nullptr) return std::get<std::unique_ptr<DeclarationSource>>(std::move(opened));
   const auto open_twin = [&] {
-    return read_twin(terms, std::move(*text), path, import_opener(terms, options));
+    return read_twin(terms, std::move(*text), path, import_opener(terms, options), options.limits);
   };
   return format == Format::twin ? open_twin() : std::make_unique<PresumedTwin>(open_twin);
 }

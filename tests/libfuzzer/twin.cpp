@@ -1,7 +1,14 @@
+#include "kernel/io/twin/reader.h"
 #include "tests/libfuzzer/target.h"
 
+using namespace leantwin;
+using namespace leantwin::io;
+
+// With no opener for imports, no input makes it open a file.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const std::string bytes(data, data + size);
-  leantwin::io::read_and_export(bytes, "/nonexistent/in.twin");
+  read_and_export([&](TermStore& terms) {
+    return read_twin(terms, fuzzed_text({data, data + size}, "in.twin"), "in.twin", {},
+                     kFuzzLimits);
+  });
   return 0;
 }

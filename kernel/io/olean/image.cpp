@@ -37,7 +37,8 @@ std::size_t header_size_of(const std::string& path, std::string_view bytes) {
     fail_at(path, InputError::Kind::unsupported,
             "this .olean header is from a Lean of 2023 or earlier, and is not supported");
   }
-  const unsigned version = bytes.size() > kMagic.size() ? bytes[kMagic.size()] & 0xFFU : 1;
+  const unsigned version =
+      bytes.size() > kMagic.size() ? static_cast<unsigned char>(bytes[kMagic.size()]) : 1U;
   if (version != 1 && version != 2) {
     fail_at(path, InputError::Kind::unsupported,
             fmt::format(".olean format {} is not supported; 1 and 2 are", version));
