@@ -34,11 +34,12 @@ bool has_extension(std::string path, std::string_view extension) {
 
 // The text after leading blanks, as far as is needed to tell formats apart.
 std::string_view opening_of(ByteStream& text) {
-  constexpr std::size_t kMostBlanks = std::size_t{1} << 20U;
   std::string_view head = text.peek(1);
   if (head.starts_with('{')) return head;
   head = text.peek(kSniffedBytes);
-  if (skip_blanks(head).empty()) head = text.peek(kMostBlanks);
+  if (head.size() < kSniffedBytes && skip_blanks(head).empty()) {
+    text.fail(InputError::Kind::malformed, "the file is empty");
+  }
   return skip_blanks(head);
 }
 
@@ -91,9 +92,9 @@ void refuse_other_formats(const ByteStream& text, std::string_view opening) {
 
 Format text_format(ByteStream& text) {
   const std::string_view opening = opening_of(text);
-  if (opening.empty()) text.fail(InputError::Kind::malformed, "the file is empty");
   if (opening.starts_with('{')) return Format::ndjson;
   if (has_extension(text.path(), ".twin")) return Format::twin;
+  if (opening.empty()) return Format::ndjson;  // its reader skips any number of blank lines
   refuse_other_formats(text, opening);
   refuse_chatter(text, opening);
   return Format::other_text;

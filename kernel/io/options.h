@@ -8,9 +8,9 @@ namespace leantwin::io {
 
 // Input past one of these is declined, with a message that names the flag beside it.
 struct InputLimits {
-  std::size_t line_bytes = std::size_t{256} << 20U;  // --max-line: of an export
-  std::size_t text_bytes = std::size_t{2} << 30U;    // --max-text: a whole `.twin` or `.olean`
-  std::size_t numeral_digits = 10'000'000;           // --max-digits: one literal, in decimal
+  std::size_t line_bytes = std::size_t{64} << 20U;  // --max-line: of an export
+  std::size_t text_bytes = std::size_t{1} << 30U;   // --max-text: a whole `.twin` or `.olean`
+  std::size_t numeral_digits = 10'000'000;          // --max-digits: one literal, in decimal
 };
 
 inline std::string numeral_limit_message(const InputLimits& limits) {

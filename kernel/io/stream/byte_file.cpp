@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -96,7 +97,12 @@ std::size_t ByteFile::read(std::uint64_t position, std::span<char> out) const {
         size_ ? ::pread(descriptor_, out.data(), out.size(), static_cast<off_t>(start_ + position))
               : ::read(descriptor_, out.data(), out.size());
     if (count >= 0) return static_cast<std::size_t>(count);
-    if (errno != EINTR) fail_with_errno(path_, "read it");
+    if (errno == EAGAIN) {  // the parent process left the pipe non-blocking
+      pollfd wait{descriptor_, POLLIN, 0};
+      ::poll(&wait, 1, -1);
+    } else if (errno != EINTR) {
+      fail_with_errno(path_, "read it");
+    }
   }
 }
 
