@@ -4,17 +4,21 @@
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "fuzz/compare/comparer.h"
 
 namespace leantwin::fuzz {
 
-// A divergence, or under Class::agree a rejection by both.
+// A divergence, or under Class::agree a rejection by both. The default is that both accept.
 struct Symptom {
   Class kind = Class::agree;
   Reason kernel = Reason::none;
   Reason spec = Reason::none;  // under Class::refuted, that of the refutation
+  // For a rejection by both, the heads of the terms at fault. Most edits make a fault of some kind,
+  // so without these the fault that is left could be one that the reducer made.
+  std::string heads{};
 
   bool operator==(const Symptom&) const = default;
 };
@@ -22,9 +26,9 @@ struct Symptom {
 Symptom symptom_of(const Comparison& comparison);
 
 // A Predicate for `reduce`, passed by std::ref: whether the first declaration that the two do not
-// both accept, skips aside, has the symptom and, if one is given, the name. It works on top of what
-// `comparer` holds, keeps the unchanged front of the last candidate checked, and pops that when it
-// is destroyed.
+// both accept, skips and declines aside, has the symptom and, if one is given, the name. It works
+// on top of what `comparer` holds, keeps the unchanged front of the last candidate checked, and
+// pops that when it is destroyed.
 class ShowsSymptom {
  public:
   ShowsSymptom(Comparer& comparer, Symptom symptom, std::optional<Name> culprit = {});

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <concepts>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -49,5 +50,7 @@ class JsonArray {
   friend class Json;
   std::string items_;
 };
+
+JsonArray json_strings(std::span<const std::string> texts);
 
 }  // namespace leantwin::fuzz

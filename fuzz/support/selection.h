@@ -11,6 +11,9 @@
 
 namespace leantwin::fuzz {
 
+// The names on which its verdict can depend: those that it needs, and its own, which may be taken.
+std::vector<Name> names_involved(TermStore& terms, const Declaration& declaration);
+
 // The list must outlive the index. Queries may intern names, but the index keeps none of them.
 class DependencyIndex {
  public:

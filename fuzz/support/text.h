@@ -2,10 +2,23 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace leantwin::fuzz {
+
+struct Character {
+  char32_t point;
+  std::string_view bytes;
+};
+
+// Removes the first character of `text`, which is not empty. A byte that begins none is U+FFFD.
+Character take_character(std::string_view& text);
+
+// Whether it could move a cursor, break a line or reorder what is shown.
+bool is_control(char32_t point);
 
 // For the content or a quoted attribute of XML or HTML. Line breaks are kept.
 std::string markup_escaped(std::string_view text);
@@ -18,5 +31,10 @@ std::string file_name_from(std::string_view text);
 
 // As "1 case" and "2 cases".
 std::string counted(std::uint64_t count, std::string_view noun);
+
+// The pieces between separators: one more than there are of them.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+std::string joined(std::span<const std::string> items, std::string_view separator = ", ");
 
 }  // namespace leantwin::fuzz

@@ -52,10 +52,12 @@ struct CommandEntry {
 // To add a command, declare its maker here and list it in commands.cpp.
 std::unique_ptr<Command> audit_command();
 std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> completion_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> corpus_command();
 std::unique_ptr<Command> diff_command();
 std::unique_ptr<Command> fuzz_command();
+std::unique_ptr<Command> manual_command();
 std::unique_ptr<Command> reduce_command();
 
 std::vector<CommandEntry> all_commands();

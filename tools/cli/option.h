@@ -44,6 +44,8 @@ Option text(std::string_view names, std::string_view placeholder, std::string he
             std::string& target);
 Option texts(std::string_view names, std::string_view placeholder, std::string help, Arity arity,
              std::vector<std::string>& target);
+Option choice(std::string_view names, std::string_view words, std::string help,
+              std::string& target);
 Option number(std::string_view names, std::string help, std::uint64_t& target);
 Option number(std::string_view names, std::string help, std::uint32_t& target);
 Option number(std::string_view names, std::string help, std::optional<std::uint64_t>& target);

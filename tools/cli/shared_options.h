@@ -20,8 +20,17 @@ void add_read_options(std::vector<Option>& options, io::ReadOptions& read);
 // The budgets and limits of both checkers. Their present values are the defaults.
 void add_budget_options(std::vector<Option>& options, fuzz::CompareOptions& checkers);
 
+// --assume-primitives and --assume-conjectures.
+void add_assumption_options(std::vector<Option>& options, fuzz::CompareOptions& checkers);
+
+// --claims
+void add_claims_option(std::vector<Option>& options, fuzz::CompareOptions& checkers);
+
 // --against, any number of times, with --timeout and --memory-limit.
 void add_external_options(std::vector<Option>& options, std::vector<std::string>& commands,
                           fuzz::ExternalLimits& limits);
+
+std::vector<fuzz::ExternalChecker> external_checkers(const std::vector<std::string>& commands,
+                                                     const fuzz::ExternalLimits& limits);
 
 }  // namespace leantwin::cli

@@ -1,0 +1,39 @@
+// Runs cases, each in a process of its own, on top of a prelude that is checked once.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "fuzz/compare/comparer.h"
+#include "fuzz/corpus/cases.h"
+#include "fuzz/corpus/judge.h"
+
+namespace leantwin::fuzz {
+
+struct CorpusOptions {
+  CompareOptions checkers{};
+  io::ReadOptions read{};
+  std::span<const ExternalChecker> externals{};  // if there are any, they run and ours do not
+  std::chrono::milliseconds patience = std::chrono::seconds(60);  // for one checker on one case
+  unsigned jobs = 1;
+  bool allow_decline = false;
+  std::function<void(std::size_t done, std::size_t all)> on_progress{};
+};
+
+struct CaseResult {
+  std::vector<Judgement> judgements{};  // one for each of `checker_labels`
+  bool passed = true;
+  double seconds = 0;
+
+  [[nodiscard]] Grade worst() const;
+};
+
+// "kernel" and "spec", or the commands.
+std::vector<std::string> checker_labels(const CorpusOptions& options);
+
+// Throws CommandNotFound.
+std::vector<CaseResult> run_corpus(std::span<const CorpusCase> cases, const CorpusOptions& options);
+
+}  // namespace leantwin::fuzz

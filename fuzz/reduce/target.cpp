@@ -1,0 +1,164 @@
+#include "fuzz/reduce/target.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "fuzz/external/exporter.h"
+#include "fuzz/reduce/symptom.h"
+#include "fuzz/support/selection.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+// A higher one is more worth reducing, and zero is not at all.
+int interest_of(std::span<const Comparison> row) {
+  const Class kind = gravest_class(row);
+  if (is_divergence(kind)) return 3;
+  if (kind == Class::known) return 2;
+  return kind == Class::agree && !row.front().spec.verdict.accepted() ? 1 : 0;
+}
+
+// What the culprit needs, if that is enough, which saves checking a whole library again.
+std::vector<Declaration> first_version(TermStore& terms, const Culprit& culprit,
+                                       const Predicate& holds) {
+  const std::vector<Declaration>& all = culprit.declarations;
+  std::vector<Declaration> needed =
+      pick(all, DependencyIndex(terms, all).closure(std::vector{all.size() - 1}));
+  if (holds(needed)) return needed;
+  if (needed.size() < all.size() && holds(all)) return all;
+  throw std::runtime_error(
+      "what happens at " + to_string(culprit.name) +
+      " does not happen again when it is checked apart, so it cannot be reduced");
+}
+
+// An edit can make a term loop or explode, so the budgets become a few times what the case needs.
+void tighten_budgets(Comparer& comparer, const std::function<bool()>& still_shows) {
+  const kernel::Options kernel = comparer.kernel().options();
+  const translate::SpecOptions spec = comparer.spec().options();
+  const auto allow = [&](std::uint64_t steps) {
+    kernel::Options lean_kernel = kernel;
+    translate::SpecOptions lean_spec = spec;
+    lean_kernel.max_steps = std::min(kernel.max_steps, steps);
+    lean_spec.max_steps = std::min(spec.max_steps, steps);
+    comparer.kernel().set_options(lean_kernel);
+    comparer.spec().set_options(lean_spec);
+  };
+  constexpr std::uint64_t kGrowth = 8;
+  const std::uint64_t most = std::max(kernel.max_steps, spec.max_steps);
+  for (std::uint64_t steps = 100'000; steps < most / kGrowth; steps *= kGrowth) {
+    allow(steps);
+    if (still_shows()) return allow(steps * kGrowth);
+  }
+  allow(most);
+}
+
+class CulpritReducer {
+ public:
+  CulpritReducer(TermStore& terms, const Culprit& culprit, const PanelOptions& panel,
+                 ReduceOptions options)
+      : terms_(terms),
+        culprit_(culprit),
+        panel_(panel),
+        options_(std::move(options)),
+        comparer_(terms, panel.own.checkers) {
+    for (const Declaration& declaration : options_.prelude) comparer_.add(declaration);
+  }
+
+  std::vector<Declaration> run() {
+    if (!panel_.externals.empty()) return against_externals();
+    return classify(culprit_.row.front()) == Class::crash ? of_crash() : in_process();
+  }
+
+ private:
+  std::vector<Declaration> in_process() {
+    const Symptom symptom = symptom_of(culprit_.row.front());
+    const auto shows = [&](std::span<const Declaration> candidate) {
+      return ShowsSymptom(comparer_, symptom, culprit_.name)(candidate);
+    };
+    const std::vector<Declaration> start = first_version(terms_, culprit_, shows);
+    tighten_budgets(comparer_, [&] { return shows(start); });
+    ShowsSymptom holds(comparer_, symptom, culprit_.name);
+    return reduce(terms_, start, std::ref(holds), options_);
+  }
+
+  std::vector<Declaration> of_crash() {
+    const Comparison& seen = culprit_.row.front();
+    const std::string& ending = (seen.kernel.crashed ? seen.kernel : seen.spec).verdict.message;
+    const auto holds = [&](std::span<const Declaration> candidate) {
+      const TaskResult result = run_in_worker(panel_.own.patience, [&] {
+        for (const Declaration& declaration : candidate) comparer_.add(declaration);
+        return std::string();
+      });
+      return result.failure == ending;
+    };
+    options_.use_kernel = false;
+    return reduce(terms_, first_version(terms_, culprit_, holds), holds, options_);
+  }
+
+  // Our own two must keep their verdicts, which is quick to test, and then each external its own.
+  std::vector<Declaration> against_externals() {
+    Exporter exporter(terms_, options_.prelude);
+    const auto externals_hold = [&](std::span<const Declaration> candidate) {
+      const std::vector<Declaration> exported = exporter.standalone(candidate);
+      for (std::size_t i = 0; i < panel_.externals.size(); ++i) {
+        const Answer& seen = culprit_.row[i].kernel;
+        if (seen.verdict.outcome() == Outcome::skip) continue;
+        const Answer now = to_answer(panel_.externals[i].run(exported));
+        if (now.verdict.message != seen.verdict.message) return false;
+      }
+      return true;
+    };
+    const std::vector<Declaration> start = first_version(terms_, culprit_, externals_hold);
+    const Symptom symptom = own_symptom(start);
+    if (symptom.kind == Class::undecided) return reduce(terms_, start, externals_hold, options_);
+    tighten_budgets(comparer_, [&] { return own_symptom(start) == symptom; });
+    ShowsSymptom ours_hold(comparer_, symptom, culprit_.name);
+    const auto holds = [&](std::span<const Declaration> candidate) {
+      return ours_hold(candidate) && externals_hold(candidate);
+    };
+    return reduce(terms_, start, holds, options_);
+  }
+
+  Symptom own_symptom(std::span<const Declaration> declarations) {
+    comparer_.push();
+    Symptom last;
+    for (const Declaration& declaration : declarations)
+      last = symptom_of(comparer_.add(declaration));
+    comparer_.pop();
+    return last;
+  }
+
+  TermStore& terms_;
+  const Culprit& culprit_;
+  const PanelOptions& panel_;
+  ReduceOptions options_;
+  Comparer comparer_;
+};
+
+}  // namespace
+
+std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
+                                    const PanelOptions& options) {
+  std::optional<Culprit> culprit;
+  std::vector<std::size_t> sound;
+  run_panel(terms, document, options, [&](std::size_t position, std::span<const Comparison> row) {
+    const int interest = interest_of(row);
+    const Declaration& declaration = document.declarations[position];
+    if (interest > (culprit ? interest_of(culprit->row) : 0)) {
+      culprit = {
+          name_of(declaration), {row.begin(), row.end()}, pick(document.declarations, sound)};
+      culprit->declarations.push_back(declaration);
+    }
+    if (interest == 0 && row.front().spec.verdict.reason != Reason::depends_on_failure) {
+      sound.push_back(position);
+    }
+  });
+  return culprit;
+}
+
+std::vector<Declaration> reduce_culprit(TermStore& terms, const Culprit& culprit,
+                                        const PanelOptions& panel, ReduceOptions options) {
+  return CulpritReducer(terms, culprit, panel, std::move(options)).run();
+}
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,27 @@
+// Finds in a document what there is to reduce, and makes the predicate that preserves it.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "fuzz/external/panel.h"
+#include "fuzz/reduce/reduce.h"
+
+namespace leantwin::fuzz {
+
+struct Culprit {
+  Name name;
+  std::vector<Comparison> row;            // as PanelReport gives it
+  std::vector<Declaration> declarations;  // it, after all before it that did not fail
+};
+
+// The first divergence; failing that the first known gap, and then the first rejection.
+std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
+                                    const PanelOptions& options);
+
+// Reduces the culprit's declarations on top of `options.prelude`, which they leave out. Throws
+// std::runtime_error if they do not show its symptom again.
+std::vector<Declaration> reduce_culprit(TermStore& terms, const Culprit& culprit,
+                                        const PanelOptions& panel, ReduceOptions options);
+
+}  // namespace leantwin::fuzz

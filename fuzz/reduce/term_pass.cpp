@@ -1,0 +1,170 @@
+#include <unordered_set>
+
+#include "fuzz/reduce/edits.h"
+#include "fuzz/reduce/passes.h"
+#include "fuzz/reduce/variants.h"
+#include "fuzz/support/records.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+// In a declaration that is no heavier, each occurrence of a shared term is tried by itself too.
+constexpr Weight kUnsharedWeight = 3000;
+
+// An occurrence of a subterm.
+struct Site {
+  static constexpr std::size_t kRoot = ~std::size_t{0};
+  Expr term;
+  std::size_t parent;  // an index of another site, or kRoot
+  std::size_t slot;    // which child it is; for a root, which of the declaration's terms
+  bool is_bound;       // by its parent
+  bool is_first = true;
+};
+
+class TermShrinker {
+ public:
+  TermShrinker(Reduction& reduction, std::size_t position, Typing* typing)
+      : reduction_(reduction), terms_(reduction.terms()), position_(position), typing_(typing) {}
+
+  // From the top down, so that a success removes many sites. It leaves those before it in place.
+  void run() {
+    survey();
+    for (std::size_t site = 0; site < sites_.size() && !reduction_.exhausted();) {
+      if (shrink(site)) {
+        survey();
+      } else {
+        ++site;
+      }
+    }
+  }
+
+ private:
+  void survey() {
+    Declaration declaration = reduction_.best()[position_];
+    const bool visits_all = reduction_.weight({&declaration, 1}) <= kUnsharedWeight;
+    std::vector<Site> pending;
+    for (const Expr* slot : term_slots(declaration)) {
+      pending.push_back({*slot, Site::kRoot, pending.size(), false});
+    }
+    sites_.clear();
+    std::unordered_set<Expr> seen;
+    while (!pending.empty()) {
+      Site site = pending.back();
+      pending.pop_back();
+      site.is_first = seen.insert(site.term).second;
+      if (!site.is_first && !visits_all) continue;
+      std::size_t slot = 0;
+      for_each_child(site.term, [&](Expr child, std::uint32_t binders) {
+        pending.push_back({child, sites_.size(), slot++, binders > 0});
+      });
+      sites_.push_back(site);
+    }
+    if (typing_ != nullptr) typing_->enter(reduction_.best(), position_);
+  }
+
+  [[nodiscard]] std::vector<Expr> binders_above(std::size_t site) const {
+    std::vector<Expr> binders;
+    for (; sites_[site].parent != Site::kRoot; site = sites_[site].parent) {
+      if (sites_[site].is_bound) binders.push_back(sites_[sites_[site].parent].term);
+    }
+    return {binders.rbegin(), binders.rend()};
+  }
+
+  bool shrink(std::size_t site) {
+    const Expr term = sites_[site].term;
+    TypedEdits typed =
+        typing_ != nullptr ? typing_->edits_for(term, binders_above(site)) : TypedEdits();
+    if (typed.hoisted_value && attempt_hoisting(typed)) return true;
+    std::vector<Substitute> substitutes = std::move(typed.substitutes);
+    for (const Expr variant : syntactic_variants(reduction_, term))
+      substitutes.push_back({variant});
+    std::stable_sort(substitutes.begin(), substitutes.end(),
+                     [&](const Substitute& left, const Substitute& right) {
+                       return reduction_.weight(left.term) < reduction_.weight(right.term);
+                     });
+    std::vector<Expr> tried;
+    for (const Substitute& substitute : substitutes) {
+      if (reduction_.weight(substitute.term) >= reduction_.weight(term)) break;
+      const auto is_it = [&](Expr other) { return are_alike(other, substitute.term); };
+      if (std::any_of(tried.begin(), tried.end(), is_it)) continue;
+      tried.push_back(substitute.term);
+      if (attempt_substituting(site, substitute)) return true;
+    }
+    return false;
+  }
+
+  bool are_alike(Expr left, Expr right) {
+    return left.kind() == right.kind() && left.loose_mask() == right.loose_mask() &&
+           reduction_.weight(left) == reduction_.weight(right) && alpha_equal(left, right);
+  }
+
+  // Only the last declaration is free to change its type.
+  bool attempt_hoisting(const TypedEdits& typed) {
+    const auto* old = std::get_if<Definition>(&reduction_.best()[position_]);
+    if (old == nullptr || position_ + 1 < reduction_.best().size()) return false;
+    Declarations candidate = reduction_.best();
+    candidate.back() = Definition{
+        .signature = {old->signature.name, old->signature.level_params, typed.hoisted_type},
+        .value = typed.hoisted_value};
+    return reduction_.attempt(std::move(candidate));
+  }
+
+  // Typing often needs all copies of a term to change together, so that comes first.
+  bool attempt_substituting(std::size_t site, const Substitute& substitute) {
+    Declarations once = substituted_at(site, substitute.term);
+    if (sites_[site].is_first) {
+      Declarations everywhere = substituted_everywhere(sites_[site].term, substitute.term);
+      if (reduction_.weight(everywhere) < reduction_.weight(once) &&
+          attempt_with(substitute.axiom, std::move(everywhere))) {
+        return true;
+      }
+    }
+    return attempt_with(substitute.axiom, std::move(once));
+  }
+
+  bool attempt_with(const std::optional<Signature>& axiom, Declarations candidate) {
+    if (axiom) candidate.emplace(candidate.begin() + std::ptrdiff_t(position_), axiom_for(*axiom));
+    if (!reduction_.attempt(std::move(candidate))) return false;
+    if (axiom) ++position_;
+    return true;
+  }
+
+  Declarations substituted_at(std::size_t site, Expr term) {
+    for (; sites_[site].parent != Site::kRoot; site = sites_[site].parent) {
+      const Expr parent = sites_[sites_[site].parent].term;
+      std::vector<Expr> children;
+      for_each_child(parent, [&](Expr child, std::uint32_t) { children.push_back(child); });
+      children[sites_[site].slot] = term;
+      term = with_children(terms_, parent, children);
+    }
+    Declarations candidate = reduction_.best();
+    *term_slots(candidate[position_])[sites_[site].slot] = term;
+    return candidate;
+  }
+
+  Declarations substituted_everywhere(Expr old, Expr term) {
+    Declarations candidate = reduction_.best();
+    const std::size_t reach = old.is_closed() ? candidate.size() - position_ : 1;
+    rewrite_terms(std::span(candidate).subspan(position_, reach), [&](Expr root) {
+      return replace(terms_, root, [&](Expr part, std::uint32_t) {
+        if (reduction_.weight(part) > reduction_.weight(old)) return Expr();
+        return are_alike(part, old) ? term : part;
+      });
+    });
+    return candidate;
+  }
+
+  Reduction& reduction_;
+  TermStore& terms_;
+  std::size_t position_;
+  Typing* typing_;
+  std::vector<Site> sites_;  // parents first
+};
+
+}  // namespace
+
+void shrink_terms(Reduction& reduction, std::size_t position, Typing* typing) {
+  TermShrinker(reduction, position, typing).run();
+}
+
+}  // namespace leantwin::fuzz

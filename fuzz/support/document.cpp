@@ -1,0 +1,73 @@
+#include "fuzz/support/document.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "fuzz/support/selection.h"
+
+namespace leantwin::fuzz {
+
+Verdict verdict_on(const InputError& error) {
+  const bool is_malformed = error.kind() == InputError::Kind::malformed;
+  return {is_malformed ? Reason::malformed : Reason::unsupported, error.what()};
+}
+
+void Document::read(DeclarationSource& source) {
+  while (std::optional<Declaration> declaration = source.next()) {
+    declarations.push_back(*std::move(declaration));
+    trusted.push_back(source.last_is_trusted());
+  }
+}
+
+std::vector<std::size_t> Document::positions_of(TermStore& terms, const std::string& name) const {
+  const auto is_it = [&](Name other) { return other.is(name) || to_string(other) == name; };
+  std::vector<std::size_t> positions;
+  for (std::size_t position = 0; position < declarations.size(); ++position) {
+    const std::vector<Name> names = declared_names(terms, declarations[position]);
+    if (is_it(name_of(declarations[position])) || std::any_of(names.begin(), names.end(), is_it)) {
+      positions.push_back(position);
+    }
+  }
+  if (positions.empty()) throw std::invalid_argument("no declaration is named " + name);
+  return positions;
+}
+
+std::size_t Document::position_of(TermStore& terms, const std::string& name) const {
+  return positions_of(terms, name).front();
+}
+
+void Document::keep_needed(TermStore& terms, std::vector<std::size_t> roots) {
+  const std::vector<std::size_t> needed =
+      DependencyIndex(terms, declarations).closure(std::move(roots));
+  Document kept{pick(declarations, needed)};
+  for (const std::size_t position : needed) kept.trusted.push_back(trusted[position]);
+  *this = std::move(kept);
+}
+
+void Document::keep_only(TermStore& terms, std::span<const std::string> names) {
+  std::vector<std::size_t> roots;
+  for (const std::string& name : names) {
+    for (const std::size_t position : positions_of(terms, name)) {
+      trusted[position] = false;  // what is asked for by name is checked
+      roots.push_back(position);
+    }
+  }
+  keep_needed(terms, std::move(roots));
+}
+
+std::size_t Document::drop_unused_imports(TermStore& terms) {
+  std::vector<std::size_t> own;
+  for (std::size_t position = 0; position < declarations.size(); ++position) {
+    if (!trusted[position]) own.push_back(position);
+  }
+  const std::size_t before = declarations.size();
+  if (own.size() < before) keep_needed(terms, std::move(own));
+  return before - declarations.size();
+}
+
+std::optional<Declaration> DocumentSource::next() {
+  if (next_ == document_.declarations.size()) return std::nullopt;
+  return document_.declarations[next_++];
+}
+
+}  // namespace leantwin::fuzz

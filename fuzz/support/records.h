@@ -1,0 +1,32 @@
+// Declarations as records: their terms, their likeness, and the fields that a checker derives.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "kernel/term/declaration.h"
+#include "kernel/term/store.h"
+
+namespace leantwin::fuzz {
+
+// Each signature, and each place that holds a term.
+std::vector<Signature*> signatures_of(Declaration& declaration);
+std::vector<Expr*> term_slots(Declaration& declaration);
+
+// Equal, but for the names and annotations of binders.
+bool alike(const Declaration& left, const Declaration& right);
+
+// Whether `declarations` begin with the whole of `front`.
+bool begins_with(std::span<const Declaration> declarations, std::span<const Declaration> front);
+
+// The block with no recursor and no redundant field.
+InductiveBlock bare(InductiveBlock block);
+
+// Clears each record and field that is just as the kernel would derive it on top of `prelude`, so
+// that what stays written is what is unusual. Exporter::standalone is the inverse.
+std::vector<Declaration> without_derived(TermStore& terms,
+                                         std::span<const Declaration> declarations,
+                                         std::span<const Declaration> prelude = {});
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,72 @@
+#include "fuzz/support/selection.h"
+
+#include <algorithm>
+
+#include "kernel/term/dependencies.h"
+
+namespace leantwin::fuzz {
+
+std::vector<Name> names_involved(TermStore& terms, const Declaration& declaration) {
+  std::vector<Name> names = dependencies(terms, declaration);
+  const std::vector<Name> own = declared_names(terms, declaration);
+  names.insert(names.end(), own.begin(), own.end());
+  return names;
+}
+
+DependencyIndex::DependencyIndex(TermStore& terms, std::span<const Declaration> declarations)
+    : terms_(terms), declarations_(declarations) {
+  for (std::size_t position = 0; position < declarations.size(); ++position) {
+    for (const Name name : declared_names(terms, declarations[position])) {
+      std::vector<std::size_t>& positions = positions_[name];
+      if (positions.empty() || positions.back() != position) positions.push_back(position);
+    }
+  }
+}
+
+std::span<const std::size_t> DependencyIndex::declaring(Name name) const {
+  auto found = positions_.find(name);
+  // The recursors for nested occurrences are derived with `rec`, and need not be stated.
+  if (found == positions_.end() && name.is_string() && name.text().starts_with("rec_")) {
+    found = positions_.find(terms_.name(name.prefix(), "rec"));
+  }
+  if (found == positions_.end()) return {};
+  return found->second;
+}
+
+std::vector<std::size_t> DependencyIndex::closure(std::vector<std::size_t> roots) const {
+  std::vector<bool> seen(declarations_.size());
+  std::vector<std::size_t> result;
+  while (!roots.empty()) {
+    const std::size_t position = roots.back();
+    roots.pop_back();
+    if (seen[position]) continue;
+    seen[position] = true;
+    result.push_back(position);
+    for (const Name name : names_involved(terms_, declarations_[position])) {
+      for (const std::size_t needed : declaring(name)) {
+        if (needed < position && !seen[needed]) roots.push_back(needed);
+      }
+    }
+  }
+  std::sort(result.begin(), result.end());
+  return result;
+}
+
+std::vector<std::size_t> DependencyIndex::closure(std::span<const Name> names) const {
+  std::vector<std::size_t> roots;
+  for (const Name name : names) {
+    const std::span<const std::size_t> positions = declaring(name);
+    roots.insert(roots.end(), positions.begin(), positions.end());
+  }
+  return closure(std::move(roots));
+}
+
+std::vector<Declaration> pick(std::span<const Declaration> declarations,
+                              std::span<const std::size_t> positions) {
+  std::vector<Declaration> picked;
+  picked.reserve(positions.size());
+  for (const std::size_t position : positions) picked.push_back(declarations[position]);
+  return picked;
+}
+
+}  // namespace leantwin::fuzz

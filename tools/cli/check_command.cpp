@@ -1,0 +1,220 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "fuzz/compare/compare_all.h"
+#include "fuzz/support/text.h"
+#include "kernel/io/input.h"
+#include "kernel/term/print.h"
+#include "tools/cli/command.h"
+#include "tools/cli/shared_options.h"
+#include "tools/cli/verdicts.h"
+
+namespace leantwin::cli {
+namespace {
+
+class CheckCommand final : public Command {
+ public:
+  Usage usage() override {
+    std::vector<Option> options{
+        required(text("", "FILE", "An export, a .twin text, a module, or -", input_)),
+        choice("--engine", "kernel|spec", "The checker (default kernel)", engine_),
+        flag("--keep-going", "Go on after a rejection", keep_going_),
+        texts("--only", "NAME", "Check only these, and what they need", Arity::list, only_),
+        flag("-v,--verbose", "Print the verdict on every declaration", verbose_),
+        flag("--unsafe", "Check unsafe and partial declarations too, and count them apart",
+             checkers_.kernel.check_unsafe),
+        flag("--read-only", "Only read, to time the reader: the status is never 0", read_only_)};
+    add_jobs_option(options, jobs_);
+    add_assumption_options(options, checkers_);
+    add_read_options(options, read_);
+    add_budget_options(options, checkers_);
+    return {"Check a file with one checker",
+            "Status 0 means that every safe declaration was checked and accepted; unsafe and "
+            "partial ones are skipped. The statuses are those of the Lean Kernel Arena.",
+            "0 accepted; 1 rejected or malformed; 2 declined",
+            {{"Check an export", "leantwin check export.ndjson"},
+             {"Check a built module on top of its imports", "lake env leantwin check MyLibrary"}},
+            std::move(options)};
+  }
+
+  Exit run(Format format) override {
+    if (engine_ == "spec" && checkers_.kernel.check_unsafe) {
+      throw WrongCall("--unsafe needs the kernel: the spec has no rules for unsafe declarations");
+    }
+    format_ = format;
+    assumptions_.primitives_allowed = checkers_.kernel.assume_primitives;
+    assumptions_.conjectures = engine_ == "spec" && checkers_.spec.assume_conjectures;
+    const auto start = std::chrono::steady_clock::now();
+    try {
+      check();
+    } catch (const InputError& error) {
+      if (error.kind() == InputError::Kind::unreadable) throw;
+      trouble_ = fuzz::verdict_on(error);
+    } catch (const std::bad_alloc&) {
+      trouble_ = {Reason::memory_limit, "out of memory"};
+    }
+    seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    assumptions_.declined = count(Outcome::decline);
+    if (!trouble_.accepted()) print_error(trouble_.message);
+    if (format == Format::json) {
+      print_json(summary_json());
+    } else {
+      print_summary();
+    }
+    return exit_for(outcome());
+  }
+
+ private:
+  void check() {
+    source_ = io::open_input(terms_, input_, read_);
+    if (read_only_) {
+      while (source_->next()) ++unchecked_;
+    } else if (engine_ == "kernel" && only_.empty()) {
+      check_with_kernel(*source_);
+    } else {
+      document_.read(*source_);
+      if (!only_.empty()) document_.keep_only(terms_, only_);
+      fuzz::DocumentSource source(document_);
+      engine_ == "kernel" ? check_with_kernel(source) : check_with_spec();
+    }
+  }
+
+  void check_with_kernel(DeclarationSource& source) {
+    const kernel::RunSummary summary = kernel::check_all(
+        terms_, source, checkers_.kernel, jobs_, [&](const kernel::Checked& checked) {
+          if (status_.due()) show_progress(checked.declaration, source.progress());
+          return record(checked);
+        });
+    for (const Name name : summary.assumed_primitives) {
+      assumptions_.primitives.push_back(to_string(name));
+    }
+  }
+
+  void check_with_spec() {
+    assumptions_.trusted_imports = document_.drop_unused_imports(terms_);
+    assumptions_.primitives = fuzz::compare_all(
+        terms_, document_, {checkers_, fuzz::Sides::spec_only, jobs_},
+        [&](std::size_t position, const fuzz::Comparison& comparison) {
+          const Declaration& declaration = document_.declarations[position];
+          if (status_.due()) show_progress(declaration, document_.share_before(position));
+          return record({declaration, comparison.spec.verdict, document_.trusted[position]});
+        });
+  }
+
+  void show_progress(const Declaration& declaration, std::optional<double> done) {
+    status_.show(fmt::format("{} {}", declarations(), to_string(name_of(declaration))), done);
+  }
+
+  kernel::Next record(const kernel::Checked& checked) {
+    const Outcome given = checked.verdict.accepted() ? Outcome::accept : checked.verdict.outcome();
+    const bool failed = given == Outcome::reject || given == Outcome::decline;
+    if (checked.trusted && !failed) {
+      ++assumptions_.trusted_imports;
+      return kernel::Next::proceed;
+    }
+    const bool apart =
+        checkers_.kernel.check_unsafe && given == Outcome::accept && !is_safe(checked.declaration);
+    ++(apart ? unsafe_accepted_ : counts_[static_cast<std::size_t>(given)]);
+    if (failed || verbose_) report(to_string(name_of(checked.declaration)), checked.verdict);
+    stopped_ = given == Outcome::reject && !keep_going_;
+    return stopped_ ? kernel::Next::stop : kernel::Next::proceed;
+  }
+
+  void report(const std::string& name, const Verdict& verdict) {
+    if (format_ == Format::json) {
+      results_.add(add_answer(fuzz::JsonObject().add("name", name), {verdict}));
+      return;
+    }
+    std::string line = fmt::format(
+        "{} {}", styled(style_of(verdict.outcome()), past_tense(verdict.outcome())), name);
+    if (!verdict.accepted()) line += fmt::format(" ({})", to_string(verdict.reason));
+    if (!verdict.message.empty()) line += ": " + printable(verdict.message);
+    print_line(line);
+    print_exhibits(verdict.exhibits, 4);
+  }
+
+  [[nodiscard]] std::size_t count(Outcome given) const {
+    return counts_[static_cast<std::size_t>(given)];
+  }
+
+  [[nodiscard]] std::size_t declarations() const {
+    std::size_t total = unsafe_accepted_ + unchecked_;
+    for (const std::size_t part : counts_) total += part;
+    return total;
+  }
+
+  [[nodiscard]] Outcome outcome() const {
+    if (count(Outcome::reject) > 0 || trouble_.outcome() == Outcome::reject) return Outcome::reject;
+    const bool is_whole = count(Outcome::decline) == 0 && trouble_.accepted() && !read_only_;
+    return is_whole ? Outcome::accept : Outcome::decline;
+  }
+
+  void print_summary() const {
+    assumptions_.print();
+    std::vector<std::string> parts;
+    for (const Outcome given :
+         {Outcome::accept, Outcome::reject, Outcome::decline, Outcome::skip}) {
+      if (count(given) > 0) parts.push_back(fmt::format("{} {}", count(given), past_tense(given)));
+    }
+    if (unsafe_accepted_ > 0) {
+      parts.push_back(fmt::format("{} unsafe or partial accepted", unsafe_accepted_));
+    }
+    if (read_only_) parts.emplace_back("only read, NOT CHECKED");
+    std::string detail = fuzz::counted(declarations(), "declaration");
+    if (!parts.empty()) detail += ": " + fuzz::joined(parts);
+    if (stopped_) detail += "; --keep-going goes on";
+    if (!only_.empty()) detail += "; only what --only needs";
+    print_line(fmt::format("{}: {} by the {} ({})", input_label(input_),
+                           styled(style_of(outcome()), past_tense(outcome())),
+                           trouble_.accepted() && !read_only_ ? engine_ : "reader", detail));
+  }
+
+  [[nodiscard]] fuzz::JsonObject summary_json() const {
+    fuzz::JsonObject json = json_for("check");
+    json.add("file", input_).add("engine", engine_).add("verdict", to_string(outcome()));
+    json.add("declarations", declarations());
+    for (const Outcome given :
+         {Outcome::accept, Outcome::reject, Outcome::decline, Outcome::skip}) {
+      json.add(past_tense(given), count(given));
+    }
+    json.add("unsafe_accepted", unsafe_accepted_).add("read_only", read_only_);
+    assumptions_.add_to(json);
+    if (!trouble_.accepted()) json.add("error", trouble_.message);
+    return json.add("seconds", seconds_).add("results", results_);
+  }
+
+  std::string input_;
+  std::string engine_ = "kernel";
+  std::vector<std::string> only_;
+  bool keep_going_ = false;
+  bool verbose_ = false;
+  bool read_only_ = false;
+  unsigned jobs_ = 1;
+  io::ReadOptions read_;
+  fuzz::CompareOptions checkers_;
+  Format format_ = Format::text;
+
+  // These are members so that they are never torn down: the program ends while it holds them.
+  TermStore terms_;
+  std::unique_ptr<DeclarationSource> source_;
+  fuzz::Document document_;
+
+  StatusLine status_;
+  std::array<std::size_t, 4> counts_{};  // by Outcome
+  std::size_t unsafe_accepted_ = 0;
+  std::size_t unchecked_ = 0;
+  bool stopped_ = false;
+  Verdict trouble_;  // with the file, not with a declaration
+  Assumptions assumptions_;
+  fuzz::JsonArray results_;
+  double seconds_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> check_command() {
+  return std::make_unique<CheckCommand>();
+}
+
+}  // namespace leantwin::cli

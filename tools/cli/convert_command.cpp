@@ -1,0 +1,63 @@
+#include <filesystem>
+
+#include "kernel/io/input.h"
+#include "tools/cli/output.h"
+#include "tools/cli/panel_input.h"
+#include "tools/cli/shared_options.h"
+
+namespace leantwin::cli {
+namespace {
+
+class ConvertCommand final : public Command {
+ public:
+  Usage usage() override {
+    std::vector<Option> options{
+        required(text("", "IN", "An export, a .twin text, a module, or -", input_))};
+    output_.add_options(options);
+    options.push_back(
+        texts("--only", "NAME", "Keep only these, and what they need", Arity::list, only_));
+    add_read_options(options, read_);
+    return {"Convert between NDJSON and .twin, or from compiled modules",
+            "Nothing is checked: a wrong declaration stays wrong in the same way. An export is "
+            "written as lean4export would write it, with the recursors that a .twin text leaves "
+            "out, and with as much of the prelude or of a module's imports as it needs.",
+            "0",
+            {{"Read a theorem and all that it rests on",
+              "leantwin convert export.ndjson -o theorem.twin --only Nat.add_comm"},
+             {"Make an export for another checker", "leantwin convert case.twin -o case.ndjson"}},
+            std::move(options)};
+  }
+
+  Exit run(Format format) override {
+    output_.prepare(format);
+    TermStore terms;
+    LoadedInput loaded = load_input(terms, input_, read_, only_);
+    if (only_.empty() && input_.ends_with(".twin") && std::filesystem::is_regular_file(input_)) {
+      output_.twin.expectation = io::read_expectation(io::read_text(input_, read_.limits), input_);
+    }
+    const OnPrelude content = split_off_prelude(terms, std::move(loaded.document.declarations));
+    const std::size_t bytes = output_.write(terms, content);
+    if (format == Format::json) {
+      print_json(json_for("convert")
+                     .add("file", output_.path)
+                     .add("format", output_.format)
+                     .add("declarations", content.own.size())
+                     .add("bytes", bytes));
+    }
+    return Exit::success;
+  }
+
+ private:
+  std::string input_;
+  std::vector<std::string> only_;
+  io::ReadOptions read_;
+  OutputSettings output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> convert_command() {
+  return std::make_unique<ConvertCommand>();
+}
+
+}  // namespace leantwin::cli

@@ -1,0 +1,84 @@
+#include "tools/cli/output.h"
+
+#include <fmt/core.h>
+
+#include "fuzz/external/exporter.h"
+#include "fuzz/support/compression.h"
+#include "fuzz/support/files.h"
+#include "fuzz/support/records.h"
+#include "kernel/io/ndjson/writer.h"
+#include "kernel/io/twin/prelude.h"
+
+namespace leantwin::cli {
+
+OnPrelude split_off_prelude(TermStore& terms, std::vector<Declaration> declarations) {
+  std::vector<Declaration> prelude = io::prelude(terms);
+  // The prelude by itself is wanted whole.
+  if (declarations.size() <= prelude.size() || !fuzz::begins_with(declarations, prelude)) {
+    return {{}, std::move(declarations)};
+  }
+  declarations.erase(declarations.begin(), declarations.begin() + std::ssize(prelude));
+  return {std::move(prelude), std::move(declarations)};
+}
+
+void OutputSettings::add_options(std::vector<Option>& options) {
+  options.push_back(required(text(
+      "-o,--output", "OUT",
+      "A .ndjson or .twin file, which may also end in .gz, .xz or .zst; or - for standard output",
+      path)));
+  options.push_back(choice("--to", "ndjson|twin", "The format, whatever the extension", format));
+  options.push_back(
+      {"--ascii", {}, "Write .twin with ASCII symbols", Arity::flag, [this](const std::string&) {
+         twin.notation = io::Notation::ascii;
+       }});
+  options.push_back({"--exact-names",
+                     {},
+                     "Write .twin with every binder's name as it is",
+                     Arity::flag,
+                     [this](const std::string&) { twin.binder_names = io::BinderNames::exact; }});
+}
+
+void OutputSettings::prepare(Format report) {
+  if (path == "-" && report == Format::json) {
+    throw WrongCall("--json and `-o -` cannot share standard output");
+  }
+  if (!format.empty()) return;
+  const std::string_view plain = fuzz::without_compression_suffix(path);
+  if (plain.ends_with(".twin")) {
+    format = "twin";
+  } else if (plain.ends_with(".ndjson") || plain.ends_with(".jsonl") || plain.ends_with(".json") ||
+             !is_file()) {
+    format = "ndjson";
+  } else {
+    throw WrongCall(fmt::format(
+        "cannot tell the format of {}: end it in .ndjson or .twin, or give --to", path));
+  }
+}
+
+std::size_t OutputSettings::write(TermStore& terms, const OnPrelude& content) const {
+  fuzz::OutputFile file(path);
+  const std::unique_ptr<fuzz::Compressor> compressor =
+      fuzz::compressor_for(path, [&](std::string_view bytes) { file.write(bytes); });
+  std::size_t written = 0;
+  const auto put = [&](std::string_view bytes) {
+    written += bytes.size();
+    compressor->write(bytes);
+  };
+  if (format == "twin") {
+    io::TwinOptions options = twin;
+    options.prelude = content.prelude.empty() ? io::PreludeUse::detect : io::PreludeUse::assumed;
+    put(io::write_twin(terms, fuzz::without_derived(terms, content.own, content.prelude), options));
+  } else {
+    io::NdjsonWriter writer(put);
+    for (const Declaration& declaration :
+         fuzz::Exporter(terms, content.prelude).standalone(content.own)) {
+      writer.write(declaration);
+    }
+    writer.flush();
+  }
+  compressor->finish();
+  file.commit();
+  return written;
+}
+
+}  // namespace leantwin::cli

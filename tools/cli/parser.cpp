@@ -1,0 +1,57 @@
+// The only file that includes CLI11, which is slow to compile.
+#include "tools/cli/parser.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+
+namespace leantwin::cli {
+namespace {
+
+void declare_option(CLI::App& app, const Option& option) {
+  std::string names(option.names.empty() ? option.placeholder : option.names);
+  if (names.find('|') != std::string::npos) names = "CHOICE";
+  if (option.arity == Arity::flag) {
+    app.add_flag_callback(names, [&option] { option.set({}); })->disable_flag_override();
+    return;
+  }
+  const CLI::callback_t set_each = [&option, names](const CLI::results_t& values) {
+    try {
+      for (const std::string& value : values) option.set(value);
+    } catch (const WrongCall& error) {
+      throw WrongCall(names.substr(names.find(',') + 1) + ": " + error.what());
+    }
+    return true;
+  };
+  CLI::Option* declared = app.add_option(names, set_each)->required(option.required);
+  declared->type_name(std::string(option.placeholder));
+  if (option.arity == Arity::list) declared->expected(1, -1)->allow_extra_args();
+  if (option.arity != Arity::one || !option.names.empty()) declared->take_all();
+}
+
+}  // namespace
+
+Parsed parse_arguments(std::span<const Option> options, std::vector<std::string> arguments) {
+  CLI::App app;
+  app.allow_extras();
+  for (const Option& option : options) declare_option(app, option);
+  std::reverse(arguments.begin(), arguments.end());
+  std::string problem;
+  try {
+    app.parse(arguments);
+  } catch (const CLI::CallForHelp&) {
+    return Parsed::help;
+  } catch (const CLI::ParseError& error) {
+    problem = error.what();
+  }
+  // A stray word is the likelier cause of whatever else went wrong.
+  for (const std::string& extra : app.remaining()) {
+    if (extra == "--") continue;
+    throw WrongCall((extra.starts_with('-') ? "unknown option " : "unexpected argument ") + extra);
+  }
+  if (!problem.empty()) throw WrongCall(problem);
+  return Parsed::run;
+}
+
+}  // namespace leantwin::cli

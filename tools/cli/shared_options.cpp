@@ -1,0 +1,100 @@
+#include "tools/cli/shared_options.h"
+
+#include <sched.h>
+
+#include <algorithm>
+
+namespace leantwin::cli {
+namespace {
+
+void add_limits(std::vector<Option>& options, std::vector<Option> limits) {
+  for (Option& limit : limits) {
+    limit.group = "Limits";
+    options.push_back(std::move(limit));
+  }
+}
+
+unsigned usable_cores() {
+  cpu_set_t cores;
+  if (::sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
+  return static_cast<unsigned>(CPU_COUNT(&cores));
+}
+
+}  // namespace
+
+void add_jobs_option(std::vector<Option>& options, unsigned& jobs) {
+  static constexpr std::uint64_t kMostJobs = 1024;
+  jobs = usable_cores();
+  options.push_back({"-j,--jobs", "N", "Work on N cores (default, and for 0, all)", Arity::one,
+                     [&jobs](const std::string& value) {
+                       const std::uint64_t asked = std::min(parse_number(value), kMostJobs);
+                       jobs = asked == 0 ? usable_cores() : static_cast<unsigned>(asked);
+                     }});
+}
+
+void add_read_options(std::vector<Option>& options, io::ReadOptions& read) {
+  options.push_back(texts("--path", "DIR", "Look for modules here, before LEAN_PATH",
+                          Arity::repeated, read.search_path));
+  options.push_back(flag("--fresh", "Check a module's imports too", read.fresh));
+  io::InputLimits& limits = read.limits;
+  add_limits(options, {size("--max-line", "One line of an export", limits.line_bytes),
+                       size("--max-text", "One .twin file", limits.text_bytes),
+                       number("--max-digits", "Digits of one literal", limits.numeral_digits)});
+}
+
+void add_budget_options(std::vector<Option>& options, fuzz::CompareOptions& checkers) {
+  kernel::Options& kernel = checkers.kernel;
+  translate::SpecOptions& spec = checkers.spec;
+  add_limits(
+      options,
+      {number("--max-steps", "Kernel: steps for one declaration", kernel.max_steps),
+       number("--max-depth", "Kernel: depth of recursion", kernel.max_depth),
+       size("--max-numeral", "Kernel: one computed number", kernel.max_numeral_bytes),
+       size("--max-memory", "Kernel: working memory of one thread", kernel.max_memory_bytes),
+       number("--spec-max-steps", "Spec: steps for one declaration", spec.max_steps),
+       number("--spec-max-depth", "Spec: depth of recursion", spec.max_depth),
+       size("--spec-max-numeral", "Spec: one computed number", spec.max_numeral_bytes),
+       size("--spec-max-memory", "Spec: working memory of one process", spec.max_memory_bytes)});
+}
+
+void add_assumption_options(std::vector<Option>& options, fuzz::CompareOptions& checkers) {
+  options.push_back({"--assume-primitives",
+                     {},
+                     "Trust arithmetic of unrecognised shape if it is right on small numbers",
+                     Arity::flag,
+                     [&checkers](const std::string&) {
+                       checkers.kernel.assume_primitives = true;
+                       checkers.spec.assume_primitives = true;
+                     }});
+  options.push_back(flag("--assume-conjectures",
+                         "Let the spec use subject reduction, which is faster but not proved",
+                         checkers.spec.assume_conjectures));
+}
+
+void add_claims_option(std::vector<Option>& options, fuzz::CompareOptions& checkers) {
+  options.push_back({"--claims",
+                     {},
+                     "Have the spec derive each answer that the kernel computes on its way",
+                     Arity::flag,
+                     [&checkers](const std::string&) { checkers.claims = fuzz::Claims::verify; }});
+}
+
+void add_external_options(std::vector<Option>& options, std::vector<std::string>& commands,
+                          fuzz::ExternalLimits& limits) {
+  options.push_back(texts("--against", "CMD",
+                          "Put another checker in the kernel's place: `sh -c CMD` reads the export "
+                          "$IN, and exits 0 to accept, 1 to reject and 2 to decline",
+                          Arity::repeated, commands));
+  add_limits(options, {duration("--timeout", "One run of a checker", limits.time),
+                       size("--memory-limit", "Resident memory of an external checker",
+                            limits.memory_bytes)});
+}
+
+std::vector<fuzz::ExternalChecker> external_checkers(const std::vector<std::string>& commands,
+                                                     const fuzz::ExternalLimits& limits) {
+  std::vector<fuzz::ExternalChecker> checkers;
+  for (const std::string& command : commands) checkers.emplace_back(command, limits);
+  return checkers;
+}
+
+}  // namespace leantwin::cli
