@@ -1,3 +1,4 @@
+#include <map>
 #include <unordered_set>
 
 #include "fuzz/reduce/edits.h"
@@ -72,22 +73,23 @@ class TermShrinker {
 
   bool shrink(std::size_t site) {
     const Expr term = sites_[site].term;
-    TypedEdits typed =
+    const TypedEdits typed =
         typing_ != nullptr ? typing_->edits_for(term, binders_above(site)) : TypedEdits();
     if (typed.hoisted_value && attempt_hoisting(typed)) return true;
-    std::vector<Substitute> substitutes = std::move(typed.substitutes);
-    for (const Expr variant : syntactic_variants(reduction_, term))
-      substitutes.push_back({variant});
-    std::stable_sort(substitutes.begin(), substitutes.end(),
-                     [&](const Substitute& left, const Substitute& right) {
-                       return reduction_.weight(left.term) < reduction_.weight(right.term);
-                     });
+    std::multimap<Weight, Substitute> lightest_first;
+    for (const Substitute& substitute : typed.substitutes) {
+      lightest_first.emplace(reduction_.weight(substitute.term), substitute);
+    }
+    for (const Expr variant : syntactic_variants(reduction_, term)) {
+      lightest_first.emplace(reduction_.weight(variant), Substitute{variant});
+    }
     std::vector<Expr> tried;
-    for (const Substitute& substitute : substitutes) {
-      if (reduction_.weight(substitute.term) >= reduction_.weight(term)) break;
-      const auto is_it = [&](Expr other) { return are_alike(other, substitute.term); };
+    for (const auto& [weight, substitute] : lightest_first) {
+      if (weight >= reduction_.weight(term)) break;
+      const Expr variant = substitute.term;
+      const auto is_it = [&](Expr other) { return are_alike(other, variant); };
       if (std::any_of(tried.begin(), tried.end(), is_it)) continue;
-      tried.push_back(substitute.term);
+      tried.push_back(variant);
       if (attempt_substituting(site, substitute)) return true;
     }
     return false;
