@@ -1,0 +1,63 @@
+#include "fuzz/generate/generator.h"
+
+#include <string>
+
+#include "fuzz/generate/recipes.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+// Larger cases cost more than they find.
+constexpr std::size_t kMostCaseNodes = 3000;
+
+}  // namespace
+
+struct Generator::State {
+  State(TermStore& terms, std::span<const Declaration> base, GeneratorOptions chosen)
+      : declarations(base.begin(), base.end()),
+        model(terms),
+        prelude(model, declarations),
+        options(chosen) {}
+
+  [[nodiscard]] bool allows(const Case& made) const {
+    return options.features.includes(made.features) &&
+           (made.exportable || !options.only_exportable) && made.nodes <= kMostCaseNodes;
+  }
+
+  // Nearly every attempt succeeds.
+  Case generate(Entropy& entropy, const std::string& root) {
+    for (;;) {
+      model.reset();
+      gen::Draft draft(model, entropy, prelude, model.terms.name(root));
+      try {
+        gen::cook(draft, options);
+        if (Case made = gen::finished(draft); allows(made)) return made;
+      } catch (const gen::Abandon&) {
+        continue;
+      }
+    }
+  }
+
+  std::vector<Declaration> declarations;
+  gen::Model model;
+  gen::Prelude prelude;
+  GeneratorOptions options;
+};
+
+Generator::Generator(TermStore& terms, std::span<const Declaration> prelude,
+                     GeneratorOptions options)
+    : state_(std::make_unique<State>(terms, prelude, options)) {}
+
+Generator::~Generator() = default;
+
+Case Generator::generate(std::uint64_t seed) {
+  Entropy entropy(seed);
+  return state_->generate(entropy, "s" + std::to_string(seed));
+}
+
+Case Generator::generate(std::span<const std::uint8_t> bytes) {
+  Entropy entropy(bytes);
+  return state_->generate(entropy, "s");
+}
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,28 @@
+// Levels are compared by evaluating them, which neither checker does.
+#pragma once
+
+#include <cstddef>
+
+#include "kernel/term/store.h"
+
+namespace leantwin::fuzz::gen {
+
+// Thrown when a case cannot be finished. The generator then starts another.
+struct Abandon {};
+
+// Each holds under every assignment.
+bool level_leq(Level left, Level right);
+bool level_equiv(Level left, Level right);
+bool always_zero(Level level);
+bool never_zero(Level level);
+
+// On how many assignments of 0 and 1 the two agree.
+std::size_t small_agreements(Level left, Level right);
+
+// Whether it has no `imax` over a parameter, so that Lean's incomplete comparison is enough.
+bool is_plain(Level level);
+
+// The same level, with the `max` and `imax` that plainly do nothing left out.
+Level simplified(TermStore& terms, Level level);
+
+}  // namespace leantwin::fuzz::gen

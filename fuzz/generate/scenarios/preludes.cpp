@@ -1,0 +1,226 @@
+// Cases with a prelude of their own: the slice of the built-in one that they need, in which a name
+// that kernels trust may mean something else.
+#include <algorithm>
+
+#include "fuzz/generate/scenarios/scenarios.h"
+#include "fuzz/generate/scenarios/spoilers.h"
+#include "fuzz/generate/syntax/edits.h"
+#include "fuzz/generate/terms/changes.h"
+#include "fuzz/generate/terms/literals.h"
+#include "fuzz/generate/terms/terms.h"
+#include "fuzz/reduce/edits.h"
+#include "fuzz/support/selection.h"
+
+namespace leantwin::fuzz::gen {
+namespace {
+
+using Declarations = std::vector<Declaration>;
+
+std::size_t position_of(Draft& draft, Name name) {
+  const std::span<const std::size_t> positions = draft.prelude.index.declaring(name);
+  if (positions.empty()) throw Abandon{};
+  return positions.front();
+}
+
+// Puts the slice in front of the case, with `replacement` in place of the declaration of `name`.
+void adopt_prelude(Draft& draft, Name name, Declarations replacement) {
+  Declarations& declarations = draft.result.declarations;
+  const std::size_t replaced = position_of(draft, name);
+  std::vector<Name> needed{name};
+  for (const Declarations* list : {&declarations, &replacement}) {
+    for (const Declaration& each : *list) {
+      const std::vector<Name> names = names_involved(draft.terms, each);
+      needed.insert(needed.end(), names.begin(), names.end());
+    }
+  }
+  Declarations slice;
+  for (const std::size_t position : draft.prelude.index.closure(needed)) {
+    if (position == replaced) {
+      slice.insert(slice.end(), replacement.begin(), replacement.end());
+    } else {
+      slice.push_back(draft.prelude.declarations[position]);
+    }
+  }
+  declarations.insert(declarations.begin() + (draft.has_universal_axiom() ? 1 : 0), slice.begin(),
+                      slice.end());
+  draft.result.base = Base::empty;
+}
+
+Expr any_other_value(Draft& draft, Expr value) {
+  return term_of(draft, draft.model.infer(value), 1);
+}
+
+Expr converted_once(Draft& draft, Expr value) {
+  return converted(draft, value, 1);
+}
+
+Declarations redefined(Draft& draft, Definition definition) {
+  Entropy& entropy = draft.entropy;
+  if (entropy.one_in(5)) {
+    if (entropy.one_in(3)) return {axiom_for(definition.signature)};
+    definition.kind = DefinitionKind::opaque;
+    return {definition};
+  }
+  const TypedChange change =
+      entropy.pick<TypedChange>({differing, differing, differing, any_other_value, converted_once});
+  definition.value =
+      changed_in_place(draft, definition.value, definition.signature.level_params, change);
+  return {definition};
+}
+
+// A new last field for the constructor, which later declarations do not supply.
+Expr with_extra_field(Draft& draft, Expr type, Expr field) {
+  if (!type.is(ExprKind::pi)) return draft.model.arrow(field, lift(draft.terms, type, 1));
+  return draft.terms.pi(type.name(), type.domain(), with_extra_field(draft, type.body(), field));
+}
+
+Declarations redefined(Draft& draft, InductiveBlock block) {
+  Entropy& entropy = draft.entropy;
+  InductiveType& type = block.types.front();
+  Signature& chosen = block.constructors[entropy.below(block.constructors.size())].signature;
+  switch (entropy.below(7)) {
+    case 0:
+      if (block.constructors.size() == 1) break;
+      std::reverse(type.constructors.begin(), type.constructors.end());
+      std::reverse(block.constructors.begin(), block.constructors.end());
+      return {block};
+    case 1: {
+      const Signature extra{draft.terms.name(type.signature.name, "extra"), chosen.level_params,
+                            chosen.type};
+      type.constructors.push_back(extra.name);
+      block.constructors.push_back({extra});
+      return {block};
+    }
+    case 2:
+      chosen.type = with_extra_field(draft, chosen.type,
+                                     draft.model.constant(entropy.one_in(2) ? "False" : "True"));
+      return {block};
+    case 3: {
+      const Name other = draft.terms.name(type.signature.name, "other");
+      std::replace(type.constructors.begin(), type.constructors.end(), chosen.name, other);
+      const Definition impostor = axiom_for(chosen);
+      chosen.name = other;
+      return {block, impostor};
+    }
+    case 4: {
+      Declaration edited = block;
+      Editor(draft.terms, entropy, stated_terms(edited)).edit_terms(edited, Fault::mutation);
+      return {edited};
+    }
+    default:
+      break;
+  }
+  Definition former = axiom_for(type.signature);
+  if (former.signature.type.is(ExprKind::sort) && entropy.one_in(2)) {
+    former = {.signature = {type.signature.name, {}, draft.prop()},
+              .value = draft.model.constant("False")};
+  }
+  Declarations axioms{former};
+  for (const Constructor& constructor : block.constructors)
+    axioms.emplace_back(axiom_for(constructor.signature));
+  return axioms;
+}
+
+// With the declaration of `name` as it is, unless `fault` is planned.
+void adopt_redefining(Draft& draft, Name name, Fault fault) {
+  const Declaration& original = draft.prelude.declarations[position_of(draft, name)];
+  Declarations replacement{original};
+  if (draft.strike(fault)) {
+    if (const auto* definition = std::get_if<Definition>(&original))
+      replacement = redefined(draft, *definition);
+    if (const auto* block = std::get_if<InductiveBlock>(&original))
+      replacement = redefined(draft, *block);
+  }
+  adopt_prelude(draft, name, std::move(replacement));
+}
+
+Declarations forged(Draft& draft, QuotRecord record) {
+  Entropy& entropy = draft.entropy;
+  Signature& signature = record.signature;
+  switch (entropy.below(8)) {
+    case 0:
+      record.kind = static_cast<QuotKind>(
+          (static_cast<std::size_t>(record.kind) + entropy.between(1, 3)) % 4);
+      break;
+    case 1:
+      if (entropy.one_in(2)) signature.level_params.push_back(draft.terms.name("z"));
+      std::reverse(signature.level_params.begin(), signature.level_params.end());
+      break;
+    case 2:
+      return {record, record};
+    case 3:
+      signature.name = draft.terms.name(signature.name, "other");
+      break;
+    case 4:
+      Editor(draft.terms, entropy, {signature.type})
+          .edit_terms(std::vector{&signature.type}, Fault::mutation);
+      break;
+    default:
+      signature.type = changed_in_place(draft, signature.type, signature.level_params, differing);
+  }
+  return {record};
+}
+
+// An ordinary constant with the record's name and type, in its place or before it.
+Declarations impersonated(Draft& draft, const QuotRecord& record) {
+  Definition impostor = axiom_for(record.signature);
+  if (record.kind == QuotKind::type && draft.entropy.one_in(2)) {
+    const Telescope type = draft.model.telescope(record.signature.type);
+    impostor.kind = DefinitionKind::definition;
+    impostor.value = draft.model.lam(type.locals, type.locals.front());
+  }
+  if (draft.entropy.one_in(4)) return {impostor, record};
+  return {impostor};
+}
+
+}  // namespace
+
+void own_arithmetic(Draft& draft) {
+  const auto operation = static_cast<Operation>(draft.entropy.below(kOperationNames.size()));
+  arithmetic_table(draft, operation);
+  draft.use(Feature::numerals);
+  Name name = draft.terms.name(spelling(operation));
+  if (draft.entropy.one_in(2)) {
+    const std::vector<std::size_t> parts = draft.prelude.index.closure(std::span(&name, 1));
+    name = name_of(draft.prelude.declarations[draft.entropy.pick(parts)]);
+  }
+  adopt_redefining(draft, name, Fault::redefined_primitive);
+}
+
+void own_literals(Draft& draft) {
+  Entropy& entropy = draft.entropy;
+  const bool is_string = entropy.one_in(2);
+  if (entropy.one_in(2)) {
+    const Expr literal = is_string ? some_string(draft) : draft.terms.nat(entropy.below(3));
+    draft.conclude({literal, draft.model.infer(literal)}, DefinitionKind::definition);
+  } else if (is_string) {
+    string_expansion(draft);
+  } else {
+    arithmetic_table(draft, entropy.pick({Operation::add, Operation::beq}));
+  }
+  const char* name = is_string ? entropy.pick({"String", "String", "Char", "Char", "Char.ofNat",
+                                               "List", "String.ofList", "Nat"})
+                               : "Nat";
+  adopt_redefining(draft, draft.terms.name(name), Fault::redefined_literal_type);
+}
+
+void own_quotients(Draft& draft) {
+  Entropy& entropy = draft.entropy;
+  if (entropy.one_in(2)) quotient_evaluation(draft);
+  const Name name = draft.terms.name(entropy.pick({"Quot", "Quot.mk", "Quot.lift", "Quot.ind"}));
+  // Something must need the rest of the package.
+  const Signature& user =
+      draft.model.at(draft.terms.name(entropy.pick({"Quot.lift", "Quot.lift", "Quot.ind"})))
+          .signature;
+  draft.emit({.signature = {draft.fresh_name("d"), user.level_params, user.type},
+              .value = draft.terms.constant(user.name, draft.terms.params(user.level_params))});
+  draft.use(Feature::quotients);
+  const auto& record = std::get<QuotRecord>(draft.prelude.declarations[position_of(draft, name)]);
+  if (draft.strike(Fault::forged_quotient))
+    return adopt_prelude(draft, name, forged(draft, record));
+  if (draft.strike(Fault::quotient_impostor))
+    return adopt_prelude(draft, name, impersonated(draft, record));
+  adopt_redefining(draft, draft.terms.name("Eq"), Fault::quotient_equality);
+}
+
+}  // namespace leantwin::fuzz::gen
