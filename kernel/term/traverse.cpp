@@ -202,6 +202,29 @@ Expr instantiate_levels(TermStore& terms, Expr term, std::span<const Name> param
   });
 }
 
+bool has_loose_index(Expr term, std::uint32_t index) {
+  const auto may_have = [](Expr part, std::uint32_t wanted) {
+    return !is_below(part, wanted) &&
+           (wanted >= kMaskWidth || (part.loose_mask() >> wanted & 1U) != 0);
+  };
+  if (!may_have(term, index)) return false;
+  std::vector<std::pair<Expr, std::uint32_t>> pending{{term, index}};
+  FlatMap<bool> seen;
+  while (!pending.empty()) {
+    const Expr part = pending.back().first;
+    const std::uint32_t wanted = pending.back().second;
+    pending.pop_back();
+    if (std::uint64_t{wanted} + 1 == part.loose_range() && wanted + 1 != kSaturatedRange)
+      return true;
+    if (part.is(ExprKind::bvar) && part.index() == wanted) return true;
+    if (!seen.insert({word_of(part.node()), wanted}, true)) continue;
+    for_each_child(part, [&](Expr child, std::uint32_t crossed) {
+      if (may_have(child, wanted + crossed)) pending.emplace_back(child, wanted + crossed);
+    });
+  }
+  return false;
+}
+
 bool alpha_equal(Expr left, Expr right) {
   std::vector<Expr> lefts{left};
   std::vector<Expr> rights{right};

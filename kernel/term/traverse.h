@@ -65,6 +65,9 @@ Level instantiate_levels(TermStore& terms, Level level, std::span<const Name> pa
 Expr instantiate_levels(TermStore& terms, Expr term, std::span<const Name> params,
                         std::span<const Level> values);
 
+// Whether `index` is loose in the term. The mask alone may say so wrongly.
+bool has_loose_index(Expr term, std::uint32_t index);
+
 // Equality up to the names and annotations of binders, and metadata.
 bool alpha_equal(Expr left, Expr right);
 

@@ -1,0 +1,106 @@
+// What the kernel knows of a constant. Every count and flag here was derived, never read.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernel/term/declaration.h"
+#include "kernel/term/verdict.h"
+
+namespace leantwin::kernel {
+
+// Constants are numbered in the order of their admission, from one.
+enum class ConstantId : std::uint32_t { none = 0 };
+
+inline ConstantId operator+(ConstantId id, std::size_t count) {
+  return static_cast<ConstantId>(static_cast<std::size_t>(id) + count);
+}
+
+enum class ConstantKind : std::uint8_t {
+  opaque,  // an axiom too
+  definition,
+  theorem,
+  inductive,
+  constructor,
+  recursor,
+  quot_type,
+  quot_constructor,
+  quot_lift,
+  quot_induction,
+  blocked,  // holds the name of a declaration that was rejected or skipped
+};
+
+// A constant that the kernel treats specially. Its name alone earns it no role: it must also be
+// shown to be what the name says (X10, X11, Q02).
+enum class Role : std::uint8_t {
+  none,
+  nat,
+  nat_zero,
+  nat_succ,
+  add,
+  sub,
+  mul,
+  pow,
+  beq,
+  ble,
+  div,
+  mod,
+  gcd,
+  shift_left,
+  shift_right,
+  land,
+  lor,
+  lxor,
+};
+
+inline bool is_arithmetic(Role role) {
+  return role >= Role::add;
+}
+
+struct InductiveInfo {
+  std::uint32_t num_params = 0;
+  std::uint32_t num_indices = 0;
+  ConstantId first_constructor{};
+  std::uint32_t num_constructors = 0;
+  ConstantId first_in_block{};
+  std::uint32_t block_size = 0;
+  Level sort{};
+  bool has_projections = false;
+  bool has_eta = false;
+  bool is_prop = false;  // at all levels
+};
+
+struct ConstructorInfo {
+  ConstantId owner{};
+  std::uint32_t index = 0;
+  std::uint32_t num_params = 0;
+  std::uint32_t num_fields = 0;
+};
+
+struct RecursorInfo {
+  ConstantId major_type{};
+  std::uint32_t num_leading = 0;  // parameters, motives and minor premises
+  std::uint32_t major_position = 0;
+  bool k = false;
+  // By constructor index, each without its binders for the leading arguments and the fields.
+  std::vector<Expr> rules{};
+};
+
+struct Constant {
+  Name name{};
+  Levels params{};
+  Expr type{};
+  Expr value{};              // null unless it unfolds
+  std::uint32_t height = 0;  // the greater unfolds first
+  ConstantKind kind = ConstantKind::opaque;
+  Role role = Role::none;
+  bool role_is_assumed = false;
+  Safety safety = Safety::safe;
+  // A failure that met this constant may be our shortcoming, and is declined for this reason.
+  Reason doubt = Reason::none;
+  RecursorInfo recursor{};
+  ConstructorInfo constructor{};
+  InductiveInfo inductive{};
+};
+
+}  // namespace leantwin::kernel

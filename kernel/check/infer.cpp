@@ -1,0 +1,204 @@
+// The type of a value. Evaluation drops nothing, so checking a value checks its term; and since
+// values are interned, a subterm is checked once however deep under binders it recurs.
+#include "kernel/check/failure.h"
+#include "kernel/check/machine.h"
+#include "kernel/check/values/levels.h"
+#include "kernel/term/traverse.h"
+
+namespace leantwin::kernel {
+
+template <Mode kMode>
+Value Machine::infer_anew(Value value) {
+  const Node& node = heap_[value];
+  switch (node.kind()) {
+    case Kind::app:
+      return infer_app<kMode>(value);
+    case Kind::constant:
+      return evaluator_.eval_closed(environment_[node.raw<ConstantId>(0)].type, node.at(1));
+    case Kind::sort:
+      return evaluator_.sort(level::add(heap_, node.at(0), 1));
+    case Kind::lam:
+      return infer_lam<kMode>(value);
+    case Kind::arrow:
+    case Kind::pi:
+    case Kind::pi_of:
+      return infer_pi<kMode>(value);
+    case Kind::let:
+      return infer_let<kMode>(value);
+    case Kind::proj:
+      return infer_proj<kMode>(value);
+    case Kind::nat:
+      return nat_type();
+    case Kind::string:
+      return string_type();
+    default:
+      // A variable of any of the three kinds: its binder has checked this type.
+      return node.at(1);
+  }
+}
+
+template <Mode kMode>
+Value Machine::sort_of(Value type) {
+  const Value its_type = infer<kMode>(type);
+  const Node& sort = heap_[whnf(its_type)];
+  if (!sort.is(Kind::sort)) {
+    fail(Reason::not_a_type, "a type is expected", {{"term", type}, {"has type", its_type}});
+  }
+  return sort.at(0);
+}
+
+inline void Machine::check_argument(Value app, Value argument, Value expected) {
+  const Value actual = infer<Mode::check>(argument);
+  if (!equal(expected, actual)) {
+    fail(Reason::argument_mismatch, "an argument has the wrong type",
+         {{"argument", argument}, {"has type", actual}, {"expected", expected}, {"in", app}});
+  }
+}
+
+template <Mode kMode>
+Value Machine::infer_app(Value app) {
+  const Values args = heap_.args(app);
+  Value type = infer<kMode>(heap_[app].at(0));
+  for (std::size_t next = 0; next < args.size();) {
+    const Node& pi = heap_[whnf(type)];
+    if (pi.is(Kind::arrow)) {
+      if constexpr (kMode == Mode::check) check_argument(app, args[next], pi.at(0));
+      type = pi.at(1);
+      ++next;
+      continue;
+    }
+    if (!pi.is_pi()) {
+      fail(Reason::not_a_function, "something that is no function is applied",
+           {{"term", evaluator_.apply(heap_[app].at(0), args.first(next))}, {"has type", type}});
+    }
+
+    // Walk the term's telescope over the spine, with no value for the types in between.
+    const Node& closure = pi.is(Kind::pi) ? pi : heap_[pi.at(0)];
+    const ValueStack::Scope scope(stack_);
+    Frame frame = evaluator_.enter(closure);
+    Expr term = evaluator_.term_of(closure);
+    for (const ExprKind binder = term.kind(); next < args.size() && term.is(binder); ++next) {
+      if constexpr (kMode == Mode::check) {
+        check_argument(app, args[next], evaluator_.eval(term.domain(), frame));
+      }
+      evaluator_.bind(frame, args[next]);
+      term = term.body();
+    }
+    type = evaluator_.eval(term, frame);
+    if (pi.is(Kind::pi_of)) type = infer<Mode::trust>(type);
+  }
+  return type;
+}
+
+template <Mode kMode>
+Value Machine::infer_lam(Value lam) {
+  if constexpr (kMode == Mode::check) {
+    sort_of<kMode>(domain(lam));
+    const std::uint32_t depth = heap_[lam].depth();
+    const Value codomain = infer<kMode>(instantiate(lam, fresh_local(lam, depth)));
+    if (heap_[codomain].depth() <= depth) return evaluator_.arrow(domain(lam), codomain);
+  }
+  return heap_.intern<Kind::pi_of>({lam}, Evaluator::kInert);
+}
+
+template <Mode kMode>
+Value Machine::infer_pi(Value pi) {
+  const Node& node = heap_[pi];
+  const Value from = sort_of<kMode>(domain(pi));
+  const Value to = sort_of<kMode>(
+      node.is(Kind::arrow) ? node.at(1) : instantiate(pi, fresh_local(pi, node.depth())));
+  return evaluator_.sort(level::imax(heap_, from, to));
+}
+
+template <Mode kMode>
+Value Machine::infer_let(Value let) {
+  const ValueStack::Scope scope(stack_);
+  Frame frame = evaluator_.enter(heap_[let]);
+  const Expr term = evaluator_.term_of(heap_[let]);
+  const Value stated = evaluator_.eval(term.domain(), frame);
+  if constexpr (kMode == Mode::check) sort_of<kMode>(stated);
+  const Value value = evaluator_.eval(term.let_value(), frame);
+  const Value actual = infer<kMode>(value);
+  if (kMode == Mode::check && !equal(stated, actual)) {
+    fail(Reason::let_mismatch, "the value of the let {} has the wrong type", term.name(),
+         {{"value", value}, {"has type", actual}, {"expected", stated}});
+  }
+  evaluator_.bind(frame,
+                  actual == stated ? value : heap_.intern<Kind::let_var>({value, stated}, 0));
+  return infer<kMode>(evaluator_.eval(term.body(), frame));
+}
+
+void Machine::check_field_is_proof(Value proj, Value field_type) {
+  if (!level::is_always_zero(heap_, sort_of<Mode::trust>(field_type))) {
+    fail(Reason::projection_from_prop, "a projection would take data out of a proof",
+         {{"projection", proj}, {"field of type", field_type}});
+  }
+}
+
+template <Mode kMode>
+Value Machine::infer_proj(Value proj) {
+  const auto id = heap_[proj].raw<ConstantId>(0);
+  const std::uint32_t field = heap_[proj].raw(1);
+  const Value subject = heap_[proj].at(2);
+  const Value type = whnf(infer<kMode>(subject));
+  const Constant& structure = environment_[id];
+  const InductiveInfo& info = structure.inductive;
+  if (head_constant(type) != &structure || !info.has_projections ||
+      heap_.args(type).size() != std::size_t{info.num_params} + info.num_indices) {
+    fail(Reason::bad_projection, "this is no projection of the structure {}", structure.name,
+         {{"projection", proj}, {"subject has type", type}});
+  }
+  const Constant& constructor = environment_[info.first_constructor];
+  if (field >= constructor.constructor.num_fields) {
+    fail(Reason::bad_projection, "{} has no such field", structure.name, {{"projection", proj}});
+  }
+
+  // The level was found when the type was declared, so it cannot be stuck here (I02).
+  const Value levels = head_substitution(type);
+  const bool from_proof = kMode == Mode::check &&
+                          level::is_always_zero(heap_, evaluator_.eval_level(info.sort, levels));
+  const ValueStack::Scope scope(stack_);
+  Frame frame{levels, stack_.top()};
+  Expr rest = constructor.type;
+  const auto bind = [&](Value value) {
+    evaluator_.bind(frame, value);
+    rest = rest.body();
+    while (rest.is(ExprKind::mdata)) rest = rest.subject();
+  };
+  while (rest.is(ExprKind::mdata)) rest = rest.subject();
+  for (const Value param : heap_.args(type).first(info.num_params)) bind(param);
+  for (std::uint32_t earlier = 0; earlier < field; ++earlier) {
+    const bool may_be_used = (rest.body().loose_mask() & 1U) != 0;
+    if (from_proof && has_loose_index(rest.body(), 0)) {
+      check_field_is_proof(proj, evaluator_.eval(rest.domain(), frame));
+    }
+    bind(may_be_used ? evaluator_.proj(id, earlier, subject) : Value::none);
+  }
+  const Value field_type = evaluator_.eval(rest.domain(), frame);
+  if (from_proof) check_field_is_proof(proj, field_type);
+  return field_type;
+}
+
+// An application is a proof exactly when its head is, since `imax u v` is zero exactly when `v` is.
+// A sort that is stuck, or zero only at some levels, makes no proof.
+bool Machine::is_proof(Value value) {
+  const Value head = heap_.head(value);
+  Node& node = heap_[head];
+  if (!node.has(Node::kProof | Node::kNotProof)) {
+    const Constant* constant = head_constant(head);
+    bool proof = constant != nullptr && constant->kind == ConstantKind::theorem;
+    if (!proof && !node.is_pi() && !node.is(Kind::sort)) {
+      const Node& sort = heap_[whnf(infer<Mode::trust>(infer<Mode::trust>(head)))];
+      proof = sort.is(Kind::sort) && level::is_always_zero(heap_, sort.at(0));
+    }
+    node.set(proof ? Node::kProof : Node::kNotProof);
+  }
+  return node.has(Node::kProof);
+}
+
+template Value Machine::infer_anew<Mode::trust>(Value);
+template Value Machine::infer_anew<Mode::check>(Value);
+template Value Machine::sort_of<Mode::trust>(Value);
+template Value Machine::sort_of<Mode::check>(Value);
+
+}  // namespace leantwin::kernel

@@ -1,0 +1,108 @@
+// Reduction of recursors and of the quotient's eliminators.
+#include "kernel/check/machine.h"
+
+namespace leantwin::kernel {
+
+Machine::Step Machine::iota(Value value, const Constant& recursor) {
+  const Values args = heap_.args(value);
+  const RecursorInfo& info = recursor.recursor;
+  if (args.size() <= info.major_position) return stuck();
+  const Value given = args[info.major_position];
+  if (info.k && k_applies(given, recursor)) {
+    count(Event::iota_k);
+    return reduced(apply_rule(value, recursor, 0, {}));
+  }
+
+  const Constant& major_type = environment_[info.major_type];
+  const InductiveInfo& inductive = major_type.inductive;
+  Value major = known_normal(given);
+  // A proof of a structure need not be evaluated: its projections serve as well.
+  if (major == Value::none && inductive.has_eta && inductive.is_prop) major = known_core(given);
+  if (major == Value::none) {
+    return wait_for(inductive.has_eta && inductive.is_prop ? Goal::core : Goal::normal, given);
+  }
+
+  if (heap_[major].is(Kind::nat)) {
+    if (major_type.role != Role::nat) return stuck();
+    count(Event::iota_numeral);
+    if (heap_[major].size() == 0) return reduced(apply_rule(value, recursor, 0, {}));
+    return reduced(apply_rule(value, recursor, 1, std::array{predecessor(major)}));
+  }
+  if (heap_[major].is(Kind::string)) major = whnf(expand_string(major));
+
+  if (const Constant* head = head_of_kind(major, ConstantKind::constructor)) {
+    const ConstructorInfo& constructor = head->constructor;
+    const Values given_args = heap_.args(major);
+    if (constructor.owner != info.major_type ||
+        given_args.size() != std::size_t{constructor.num_params} + constructor.num_fields) {
+      return stuck();
+    }
+    count(Event::iota);
+    return reduced(
+        apply_rule(value, recursor, constructor.index, given_args.subspan(constructor.num_params)));
+  }
+
+  if (!inductive.has_eta) return stuck();
+  count(Event::iota_eta);
+  const ValueStack::Scope fields(stack_);
+  const std::uint32_t num_fields = environment_[inductive.first_constructor].constructor.num_fields;
+  for (std::uint32_t field = 0; field < num_fields; ++field) {
+    stack_.push(evaluator_.proj(info.major_type, field, major));
+  }
+  return reduced(apply_rule(value, recursor, 0, fields.pushed()));
+}
+
+// A rule is a function of the parameters, motives, minor premises and fields.
+Value Machine::apply_rule(Value value, const Constant& recursor, std::uint32_t rule,
+                          Values fields) {
+  const Values args = heap_.args(value);
+  const RecursorInfo& info = recursor.recursor;
+  const ValueStack::Scope scope(stack_);
+  stack_.push(args.first(info.num_leading));
+  stack_.push(fields);
+  const auto count = static_cast<std::uint32_t>(scope.pushed().size());
+  const Value result =
+      evaluator_.eval(info.rules[rule], {head_substitution(value), stack_.top(), count});
+  return evaluator_.apply(result, args.subspan(info.major_position + 1));
+}
+
+// The major premise may be taken for the only constructor if that has the same type.
+bool Machine::k_applies(Value major, const Constant& recursor) {
+  return budget_.descend([&] {
+    const Constant& inductive = environment_[recursor.recursor.major_type];
+    const Value type = whnf(infer<Mode::trust>(major));
+    if (head_constant(type) != &inductive ||
+        heap_.args(type).size() < inductive.inductive.num_params) {
+      return false;
+    }
+    return equal(type, infer<Mode::trust>(constructor_of(type, inductive)));
+  });
+}
+
+// The first constructor, at the levels and parameters of `type`.
+Value Machine::constructor_of(Value type, const Constant& inductive) {
+  const InductiveInfo& info = inductive.inductive;
+  const Value constructor =
+      evaluator_.constant(info.first_constructor, evaluator_.levels_of(head_substitution(type)));
+  return evaluator_.apply(constructor, heap_.args(type).first(info.num_params));
+}
+
+// Quot.lift α r β f h (Quot.mk _ _ a) ⇝ f a        Quot.ind α r β f (Quot.mk _ _ a) ⇝ f a
+Machine::Step Machine::quotient_step(Value value, const Constant& eliminator) {
+  constexpr std::size_t kFunction = 3;
+  constexpr std::size_t kConstructorArity = 3;
+  const std::size_t position = eliminator.kind == ConstantKind::quot_lift ? 5 : 4;
+  const Values args = heap_.args(value);
+  if (args.size() <= position) return stuck();
+  const Value major = known_normal(args[position]);
+  if (major == Value::none) return wait_for(Goal::normal, args[position]);
+  if (head_of_kind(major, ConstantKind::quot_constructor) == nullptr ||
+      heap_.args(major).size() != kConstructorArity) {
+    return stuck();
+  }
+  count(Event::quotient);
+  const Value applied = evaluator_.apply(args[kFunction], {heap_.args(major).back()});
+  return reduced(evaluator_.apply(applied, args.subspan(position + 1)));
+}
+
+}  // namespace leantwin::kernel

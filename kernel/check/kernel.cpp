@@ -1,0 +1,235 @@
+#include "kernel/check/kernel.h"
+
+#include "kernel/check/admission.h"
+#include "kernel/check/definition.h"
+#include "kernel/check/inductive/inductive.h"
+#include "kernel/check/quote.h"
+#include "kernel/check/scope.h"
+#include "kernel/check/verdicts.h"
+#include "kernel/term/dependencies.h"
+
+namespace leantwin::kernel {
+namespace {
+
+// Gives the machine's answers to Options::on_claim, as terms.
+class ClaimReporter {
+ public:
+  ClaimReporter(Machine& machine, const std::vector<Name>& level_params)
+      : machine_(machine), level_params_(level_params) {
+    if (!machine.options().on_claim) return;
+    machine.observe([this](auto... answer) { report(answer...); });
+  }
+  ~ClaimReporter() { machine_.observe(nullptr); }
+  ClaimReporter(const ClaimReporter&) = delete;
+  ClaimReporter& operator=(const ClaimReporter&) = delete;
+
+ private:
+  void report(Claim::Kind kind, Value subject, Value answer) {
+    // Reading a value back may infer types, and those answers are not the declaration's.
+    if (is_quoting_ || (subject == answer && kind != Claim::Kind::infer)) return;
+    is_quoting_ = true;
+    machine_.budget().aside([&] {
+      Quoter quoter(machine_, level_params_, Quoter::Lets::name);
+      Claim claim{kind, {level_params_}, quoter.term(subject), quoter.term(answer)};
+      claim.context.entries = quoter.take_entries();
+      machine_.options().on_claim(claim);
+    });
+    is_quoting_ = false;
+  }
+
+  Machine& machine_;
+  const std::vector<Name>& level_params_;
+  bool is_quoting_ = false;
+};
+
+// For a block from which nothing can be derived: the stated fields, and the plain ones.
+InductiveBlock with_plain_records(InductiveBlock block) {
+  std::vector<Name> all;
+  for (const InductiveType& type : block.types) all.push_back(type.signature.name);
+  for (InductiveType& type : block.types) {
+    if (!type.all) type.all = all;
+    for (Constructor& constructor : block.constructors) {
+      const auto& listed = type.constructors;
+      const auto at = std::find(listed.begin(), listed.end(), constructor.signature.name);
+      if (at == listed.end()) continue;
+      std::uint32_t binders = 0;
+      for (Expr rest = constructor.signature.type; rest.is(ExprKind::pi); rest = rest.body())
+        ++binders;
+      constructor.owner = constructor.owner.value_or(type.signature.name);
+      constructor.index = constructor.index.value_or(at - listed.begin());
+      constructor.num_params = constructor.num_params.value_or(type.num_params);
+      constructor.num_fields =
+          constructor.num_fields.value_or(binders - std::min(binders, type.num_params));
+    }
+  }
+  if (!block.recursors) block.recursors.emplace();
+  return block;
+}
+
+}  // namespace
+
+struct Kernel::State {
+  State(TermStore& terms, Options given)
+      : options(std::move(given)),
+        environment(terms),
+        machine(environment, options),
+        admission(environment, machine),
+        failures(terms) {}
+
+  Verdict add(const Declaration& declaration, Trust trust) {
+    const ConstantId first = environment.end();
+    Verdict verdict;
+    if (const std::optional<Name> failed = failures.needed_by(declaration)) {
+      verdict = skipped_for(*failed);
+      admission.block(declaration);
+    } else {
+      Admitted admitted = admission.admit(declaration, trust);
+      verdict = admitted.obligation ? check(std::get<Definition>(declaration), *admitted.obligation)
+                                    : std::move(admitted.verdict);
+    }
+    if (spoils_dependants(verdict)) {
+      machine.reset();
+      environment.truncate(first);
+      failures.add(declaration, [&](Name name) { return environment.contains(name); });
+      admission.block(declaration);
+    }
+    return verdict;
+  }
+
+  Verdict check(const Definition& definition, Obligation obligation) {
+    if (definition.safety != Safety::safe) {
+      const std::optional<Visibility> visibility = admission.mutual_visibility(definition);
+      if (!visibility) return {Reason::unsupported, "the rest of its mutual block comes later"};
+      obligation.visibility = *visibility;
+    }
+    const std::vector<Name>& level_params = definition.signature.level_params;
+    return verdict_of(machine, level_params, nullptr, [&] {
+      const ClaimReporter reporter(machine, level_params);
+      discharge(machine, definition, obligation);
+    });
+  }
+
+  template <class Body>
+  auto query(const LocalContext& context, std::initializer_list<Expr> terms, Body body) {
+    decltype(body(std::declval<Scope&>())) result{};
+    Verdict verdict = verdict_of(machine, context.level_params, nullptr, [&] {
+      machine.begin({environment.end(), options.check_unsafe ? Safety::unsafe : Safety::safe});
+      check_level_params(context.level_params);
+      const auto check_bound = [](Expr term) {
+        if (!term || !term.is_closed()) fail(Reason::loose_variable, "a variable has no binder");
+      };
+      std::for_each(terms.begin(), terms.end(), check_bound);
+      Scope scope(machine, context.level_params);
+      for (const LocalEntry& entry : context.entries) {
+        check_bound(entry.type);
+        if (entry.value) check_bound(entry.value);
+        scope.declare(entry);
+      }
+      result = body(scope);
+    });
+    if (!verdict.accepted()) throw QueryError(std::move(verdict));
+    if (!context.entries.empty()) machine.reset();
+    return result;
+  }
+
+  Expr transform(Expr term, const LocalContext& context, Value (Machine::*operation)(Value)) {
+    return query(context, {term},
+                 [&](Scope& scope) { return scope.quote((machine.*operation)(scope.eval(term))); });
+  }
+
+  struct Checkpoint {
+    ConstantId constants;
+    std::size_t failures;
+  };
+
+  Options options;
+  Environment environment;
+  Machine machine;
+  Admission admission;
+  Failures failures;
+  std::vector<Checkpoint> checkpoints;
+};
+
+Kernel::Kernel(TermStore& terms, Options options)
+    : state_(std::make_unique<State>(terms, std::move(options))) {}
+Kernel::~Kernel() = default;
+
+Verdict Kernel::add_decl(const Declaration& declaration) {
+  return state_->add(declaration, Trust::check);
+}
+
+Verdict Kernel::assume(const Declaration& declaration) {
+  return state_->add(declaration, Trust::assume);
+}
+
+Expr Kernel::infer(Expr term, const LocalContext& context) {
+  return state_->transform(term, context, &Machine::infer<Mode::check>);
+}
+
+Expr Kernel::infer_unchecked(Expr term, const LocalContext& context) {
+  return state_->transform(term, context, &Machine::infer<Mode::trust>);
+}
+
+Expr Kernel::whnf(Expr term, const LocalContext& context) {
+  return state_->transform(term, context, &Machine::whnf);
+}
+
+Expr Kernel::whnf_core(Expr term, const LocalContext& context) {
+  return state_->transform(term, context, &Machine::whnf_core);
+}
+
+bool Kernel::is_def_eq(Expr left, Expr right, const LocalContext& context) {
+  return state_->query(context, {left, right},
+                       [&](Scope& scope) { return scope.equal(left, right); });
+}
+
+InductiveBlock Kernel::complete(const InductiveBlock& block) {
+  Machine& machine = state_->machine;
+  Environment& environment = state_->environment;
+  const ConstantId first = environment.end();
+  InductiveBlock result;
+  try {
+    machine.begin({first, Safety::unsafe});
+    result = complete_inductive(machine, environment, block);
+  } catch (const Failure&) {
+    result = with_plain_records(block);
+  }
+  machine.reset();
+  environment.truncate(first);
+  return result;
+}
+
+void Kernel::push() {
+  state_->checkpoints.push_back({state_->environment.end(), state_->failures.size()});
+}
+
+void Kernel::pop() {
+  if (state_->checkpoints.empty()) throw std::logic_error("Kernel::pop without a push");
+  state_->machine.reset();
+  state_->environment.truncate(state_->checkpoints.back().constants);
+  state_->failures.truncate(state_->checkpoints.back().failures);
+  state_->checkpoints.pop_back();
+}
+
+void Kernel::set_options(Options options) {
+  state_->options = std::move(options);
+  state_->machine.reset();
+}
+
+const Options& Kernel::options() const {
+  return state_->options;
+}
+
+std::vector<Name> Kernel::assumed_primitives() const {
+  return state_->admission.assumed_primitives();
+}
+
+std::vector<Counter> Kernel::counters() const {
+  std::vector<Counter> counters;
+  for (std::size_t i = 0; i < kEventNames.size(); ++i) {
+    counters.push_back({kEventNames[i], state_->machine.events()[i]});
+  }
+  return counters;
+}
+
+}  // namespace leantwin::kernel

@@ -1,0 +1,148 @@
+// What number and string literals stand for, and the folding of arithmetic on them.
+#include "kernel/check/arithmetic.h"
+#include "kernel/check/failure.h"
+#include "kernel/check/machine.h"
+#include "kernel/check/values/levels.h"
+#include "kernel/term/utf8.h"
+
+namespace leantwin::kernel {
+
+Value Machine::known_constant(Known name, Values levels) {
+  const ConstantId id = environment_.find(name, evaluator_.visibility().horizon);
+  if (id == ConstantId::none) {
+    fail(Reason::bad_literal, "a literal needs {}, which is not declared", environment_.name(name));
+  }
+  return evaluator_.constant(id, levels);
+}
+
+Value Machine::nat_type() {
+  const Value type = known_constant(Known::nat);
+  if (head_constant(type)->role != Role::nat) {
+    fail(Reason::bad_literal, "a literal needs `Nat` to be the natural numbers");
+  }
+  return type;
+}
+
+Value Machine::boolean(bool truth) {
+  return known_constant(truth ? Known::bool_true : Known::bool_false);
+}
+
+bool Machine::is_successor(Value value) const {
+  const Constant* head = head_constant(value);
+  return head != nullptr && head->role == Role::nat_succ && heap_.args(value).size() == 1;
+}
+
+// A literal if `value` is one.
+Value Machine::successor(Value value) {
+  if (heap_[value].is(Kind::nat)) {
+    return compute(Role::add, heap_[value], heap_[evaluator_.nat(1)], evaluator_, budget_,
+                   options_.max_numeral_bytes);
+  }
+  const ConstantId zero = head_constant(nat_type())->inductive.first_constructor;
+  return evaluator_.apply(evaluator_.constant(zero + 1, {}), {value});
+}
+
+Value Machine::predecessor(Value literal) {
+  return compute(Role::sub, heap_[literal], heap_[evaluator_.nat(1)], evaluator_, budget_,
+                 options_.max_numeral_bytes);
+}
+
+// The literal that `value` is known to equal; stuck if it is known to equal none.
+Machine::Step Machine::numeral(Value value) {
+  const Value normal = known_normal(value);
+  if (normal != Value::none) {
+    const Node& node = heap_[normal];
+    if (node.is(Kind::nat)) return reduced(normal);
+    if (!is_successor(normal)) {
+      const Constant* head = node.is(Kind::constant) ? head_constant(normal) : nullptr;
+      return head != nullptr && head->role == Role::nat_zero ? reduced(evaluator_.nat(0)) : stuck();
+    }
+    if (node.normal != Value::none) return reduced(node.normal);
+  }
+  return heap_[value].has(Node::kNotNumeral) ? stuck() : wait_for(Goal::numeral, value);
+}
+
+Machine::Step Machine::fold(Value value, Role operation) {
+  const Values operands = heap_.args(value);
+  const Step left = numeral(operands[0]);
+  const Step right = left.outcome == Step::reduced ? numeral(operands[1]) : left;
+  if (right.outcome == Step::waiting) return right;
+  if (right.outcome == Step::stuck) {
+    const Value result = supposed(operation, operands);
+    return result == Value::none ? stuck() : reduced(result);
+  }
+  count(Event::arithmetic);
+  const Node& a = heap_[left.value];
+  const Node& b = heap_[right.value];
+  if (is_comparison(operation)) return reduced(boolean(compare_literals(operation, a, b)));
+  return reduced(compute(operation, a, b, evaluator_, budget_, options_.max_numeral_bytes));
+}
+
+Value Machine::supposed(Role operation, Values operands) {
+  for (const Hypothesis& hypothesis : hypotheses_) {
+    if (hypothesis.operation == operation && equal(operands[1], hypothesis.right) &&
+        equal(operands[0], hypothesis.left)) {
+      return hypothesis.result;
+    }
+  }
+  return Value::none;
+}
+
+// The environment's own way from a list of characters to a string (D13).
+Value Machine::string_of(Value characters) {
+  const ConstantId horizon = evaluator_.visibility().horizon;
+  const ConstantId mk = environment_.find(Known::string_mk, horizon);
+  const bool mk_serves = mk != ConstantId::none &&
+                         (environment_.find(Known::string_of_list, horizon) == ConstantId::none ||
+                          environment_[mk].kind == ConstantKind::constructor);
+  return evaluator_.apply(known_constant(mk_serves ? Known::string_mk : Known::string_of_list),
+                          {characters});
+}
+
+// A literal abbreviates its expansion, so it has a type only if every expansion has it (X12).
+Value Machine::string_type() {
+  const std::array levels{level::zero(heap_)};
+  try {
+    const Value string = known_constant(Known::string);
+    const Value character = known_constant(Known::character);
+    const Value list = evaluator_.apply(known_constant(Known::list, levels), {character});
+    sort_of<Mode::check>(list);
+    const Value code = evaluator_.local(0, nat_type());
+    const Value rest = evaluator_.local(1, list);
+    const Value nil = evaluator_.apply(known_constant(Known::list_nil, levels), {character});
+    const Value cons = evaluator_.apply(
+        known_constant(Known::list_cons, levels),
+        {character, evaluator_.apply(known_constant(Known::char_of_nat), {code}), rest});
+    if (equal(infer<Mode::check>(nil), list) && equal(infer<Mode::check>(cons), list) &&
+        equal(infer<Mode::check>(string_of(rest)), string)) {
+      return string;
+    }
+  } catch (const Failure& failure) {
+    if (outcome_of(failure.reason) != Outcome::reject || failure.reason == Reason::bad_literal)
+      throw;
+  }
+  fail(Reason::bad_literal, "a string literal does not stand for a term of type `String`");
+}
+
+Value Machine::expand_string(Value literal) {
+  count(Event::string_expansion);
+  std::vector<char32_t> points;
+  for (std::string_view text = evaluator_.term_of(heap_[literal]).text(); !text.empty();) {
+    const std::optional<char32_t> point = take_code_point(text);
+    if (!point) fail(Reason::bad_literal, "a string literal is not valid UTF-8");
+    points.push_back(*point);
+  }
+  budget_.spend(points.size());
+  const std::array levels{level::zero(heap_)};
+  const Value character = known_constant(Known::character);
+  const Value of_nat = known_constant(Known::char_of_nat);
+  const Value cons = known_constant(Known::list_cons, levels);
+  Value list = evaluator_.apply(known_constant(Known::list_nil, levels), {character});
+  for (auto point = points.rbegin(); point != points.rend(); ++point) {
+    const Value item = evaluator_.apply(of_nat, {evaluator_.nat(*point)});
+    list = evaluator_.apply(cons, {character, item, list});
+  }
+  return string_of(list);
+}
+
+}  // namespace leantwin::kernel

@@ -1,0 +1,91 @@
+#include "kernel/check/machine.h"
+
+namespace leantwin::kernel {
+namespace {
+
+// Past this, old values cost more in cache misses than they save in work.
+constexpr std::size_t kWarmBytes = std::size_t{8} << 20U;
+constexpr std::uint64_t kWordsBetweenCollections = (std::uint64_t{16} << 20U) / sizeof(Value);
+
+}  // namespace
+
+Machine::Machine(const Environment& environment, const Options& options)
+    : environment_(environment),
+      options_(options),
+      heap_(options),
+      evaluator_(environment, heap_, stack_),
+      budget_(options) {}
+
+void Machine::begin(Visibility visibility) {
+  const Visibility before = evaluator_.visibility();
+  const bool sees_less = visibility.horizon < before.horizon || visibility.safety != before.safety;
+  // A doubt is noticed only when it is met, and a cached answer would not meet it again.
+  if (sees_less || doubted_ != nullptr || !options_.caches || heap_.bytes() > kWarmBytes) reset();
+  evaluator_.set_visibility(visibility);
+  budget_.start();
+  tasks_.clear();
+  speculation_ = Speculation::none;
+  doubted_ = nullptr;
+}
+
+void Machine::reset() {
+  heap_.clear();
+  evaluator_.forget_terms();
+  evaluator_.forget_free_variables();
+  compared_.clear();
+  hypotheses_.clear();
+}
+
+// A collection walks the whole heap, so it waits until the heap has doubled.
+Value Machine::collection_due(Value mark) const {
+  const auto words = static_cast<std::uint64_t>(mark);
+  const std::uint64_t growth =
+      options_.collect_eagerly ? words / 64 : std::max(words, kWordsBetweenCollections);
+  return static_cast<Value>(std::min<std::uint64_t>(words + growth, UINT32_MAX));
+}
+
+void Machine::collect(Value mark, std::span<Value* const> roots,
+                      std::span<Value* const> weak_roots) {
+  heap_.collect(mark, roots, weak_roots);
+  evaluator_.forget_terms();
+  compared_.clear();
+}
+
+Value Machine::domain(Value binder) {
+  Node& node = heap_[binder];
+  if (node.is(Kind::arrow)) return node.at(0);
+  if (node.is(Kind::pi_of)) return domain(node.at(0));
+  if (node.reduct == Value::none) {
+    const ValueStack::Scope scope(stack_);
+    node.reduct = evaluator_.eval(evaluator_.term_of(node).domain(), evaluator_.enter(node));
+  }
+  return node.reduct;
+}
+
+Value Machine::instantiate(Value binder, Value argument) {
+  Node& node = heap_[binder];
+  if (node.is(Kind::arrow)) return node.at(1);
+  if (node.is(Kind::pi_of)) return infer<Mode::trust>(instantiate(node.at(0), argument));
+
+  const Node& given = heap_[argument];
+  const bool is_own_local =
+      given.is(Kind::local) && given.raw(0) == node.depth() && given.at(1) == node.reduct;
+  if (is_own_local && node.normal != Value::none) return node.normal;
+  const ValueStack::Scope scope(stack_);
+  Frame frame = evaluator_.enter(node);
+  evaluator_.bind(frame, argument);
+  const Value body = evaluator_.eval(evaluator_.term_of(node).body(), frame);
+  if (is_own_local) node.normal = body;
+  return body;
+}
+
+// A local is its level and its type, so a binder that is opened again meets the same caches, and
+// an answer about one body is never taken for the same body under another binder (I06).
+Value Machine::fresh_local(Value binder, std::uint32_t level) {
+  const Value local = evaluator_.local(level, domain(binder));
+  const Node& closure = heap_[heap_[binder].is(Kind::pi_of) ? heap_[binder].at(0) : binder];
+  if (!closure.is(Kind::arrow)) heap_[local].reduct = closure.at(0);
+  return local;
+}
+
+}  // namespace leantwin::kernel

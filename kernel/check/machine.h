@@ -1,0 +1,232 @@
+// Inference, reduction and conversion on values. They call one another, so they are one class;
+// each has a file of its own. On ill-typed values every method is memory-safe and ends (B09).
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "kernel/check/budget.h"
+#include "kernel/check/events.h"
+#include "kernel/check/values/evaluator.h"
+
+namespace leantwin::kernel {
+
+enum class Mode : bool { trust, check };
+
+// While a primitive is being recognised, locals stand for any literals with `operation left right`
+// equal to `result`.
+struct Hypothesis {
+  Role operation;
+  Value left;
+  Value right;
+  Value result;
+};
+
+class Machine {
+ public:
+  Machine(const Environment& environment, const Options& options);
+
+  // Starts on a declaration. Values and caches stay from one to the next, unless they have grown
+  // large or could mislead.
+  void begin(Visibility visibility);
+  // Frees every value.
+  void reset();
+
+  // infer.cpp
+  template <Mode kMode>
+  Value infer(Value value);
+  template <Mode kMode>
+  Value sort_of(Value type);  // the level, or a rejection if it is no type
+  bool is_proof(Value value);
+
+  // reduce.cpp
+  Value whnf(Value value);
+  Value whnf_core(Value value);  // no definition is unfolded, but in a major premise
+  Value unfold(Value value);     // one further step of a core-normal value; itself if there is none
+
+  // convert.cpp
+  bool equal(Value left, Value right) { return left == right || equal_distinct(left, right); }
+
+  // machine.cpp: for a lam, or any of the three forms of Pi
+  Value domain(Value binder);
+  Value instantiate(Value binder, Value argument);
+  Value fresh_local(Value binder, std::uint32_t level);
+
+  // literals.cpp
+  Value nat_type();
+  Value successor(Value value);
+  Value boolean(bool truth);
+
+  [[nodiscard]] const Environment& environment() const { return environment_; }
+  [[nodiscard]] const Options& options() const { return options_; }
+  Heap& heap() { return heap_; }
+  Evaluator& evaluator() { return evaluator_; }
+  Budget& budget() { return budget_; }
+  [[nodiscard]] const EventCounts& events() const { return events_; }
+
+  // The constant at the head, if there is one.
+  [[nodiscard]] const Constant* head_constant(Value value) const {
+    const Node& head = heap_[heap_.head(value)];
+    return head.is(Kind::constant) ? &environment_[head.raw<ConstantId>(0)] : nullptr;
+  }
+  // The last constant with a doubt that reduction has met in this declaration.
+  [[nodiscard]] const Constant* doubted() const { return doubted_; }
+
+  // Until the next reset.
+  void suppose(Hypothesis hypothesis) { hypotheses_.push_back(hypothesis); }
+
+  // Sees each answer as it is computed. Null turns it off.
+  using Observer = std::function<void(Claim::Kind, Value subject, Value answer)>;
+  void observe(Observer observer) { observer_ = std::move(observer); }
+
+ private:
+  void count(Event event) { ++events_[static_cast<std::size_t>(event)]; }
+  void claim(Claim::Kind kind, Value subject, Value answer) {
+    if (observer_) [[unlikely]]
+      observer_(kind, subject, answer);
+  }
+  [[nodiscard]] const Constant* head_of_kind(Value value, ConstantKind kind) const {
+    const Constant* head = head_constant(value);
+    return head != nullptr && head->kind == kind ? head : nullptr;
+  }
+  [[nodiscard]] Value head_substitution(Value value) const {
+    return heap_[heap_.head(value)].at(1);
+  }
+
+  // machine.cpp
+  [[nodiscard]] Value collection_due(Value mark) const;
+  void collect(Value mark, std::span<Value* const> roots, std::span<Value* const> weak_roots = {});
+
+  // infer.cpp
+  template <Mode kMode>
+  Value infer_anew(Value value);
+  template <Mode kMode>
+  Value infer_app(Value app);
+  template <Mode kMode>
+  Value infer_lam(Value lam);
+  template <Mode kMode>
+  Value infer_pi(Value pi);
+  template <Mode kMode>
+  Value infer_let(Value let);
+  template <Mode kMode>
+  Value infer_proj(Value proj);
+  void check_argument(Value app, Value argument, Value expected);
+  void check_field_is_proof(Value proj, Value field_type);
+
+  // reduce.cpp
+  enum class Goal : std::uint8_t { core, normal, numeral };
+  struct Task {
+    Goal goal;
+    Value origin;
+    Value current;
+  };
+  struct Step {
+    enum Outcome : std::uint8_t { reduced, stuck, waiting } outcome;
+    Goal goal;    // that is waited for
+    Value value;  // the reduct, or what is waited on
+  };
+  static Step reduced(Value value) { return {Step::reduced, Goal::core, value}; }
+  static Step stuck() { return {Step::stuck, Goal::core, Value::none}; }
+  static Step wait_for(Goal goal, Value value) { return {Step::waiting, goal, value}; }
+  [[nodiscard]] Value known_core(Value value) const;
+  [[nodiscard]] Value known_normal(Value value) const;
+  Value run(Goal goal, Value start);
+  Step advance(Goal goal, Value value);
+  void finish(const Task& task);
+  void collect_tasks(Value mark, std::size_t first);
+  Step core_step(Value value);
+  Step delta_step(Value value, Goal goal);
+  Step project(Value value, Value subject);
+  Value beta(Expr function, Frame frame, Values args);
+
+  // iota.cpp
+  Step iota(Value value, const Constant& recursor);
+  Step quotient_step(Value value, const Constant& eliminator);
+  Value apply_rule(Value value, const Constant& recursor, std::uint32_t rule, Values fields);
+  bool k_applies(Value major, const Constant& recursor);
+  Value constructor_of(Value type, const Constant& inductive);
+
+  // literals.cpp
+  Value known_constant(Known name, Values levels = {});
+  Value string_type();
+  Value string_of(Value characters);
+  Value expand_string(Value literal);
+  Value predecessor(Value literal);
+  [[nodiscard]] bool is_successor(Value value) const;
+  Step numeral(Value value);
+  Step fold(Value value, Role operation);
+  Value supposed(Role operation, Values operands);
+
+  // convert.cpp
+  enum class Answer : std::uint8_t { unknown, yes, no };
+  enum class Speculation : std::uint8_t { none, on_arguments, on_unfolding };
+  bool equal_distinct(Value left, Value right);
+  bool compare(Value left, Value right);
+  Answer compare_step(Value& left, Value& right);
+  Answer compare_binders(Value& left, Value& right);
+  Answer compare_unfolding(Value& left, Value& right);
+  Answer compare_projections(Value& left, Value& right);
+  Answer compare_normal(Value& left, Value& right);
+  bool equal_levels(Value left, Value right);
+  bool equal_heads(Value left, Value right);
+  bool equal_arguments(Values left, Values right);
+  bool equal_by_arguments(Value left, Value right);
+  bool race(Value left, Value right);
+  [[nodiscard]] bool can_unfold(Value value) const;
+  [[nodiscard]] bool clash(Value left, Value right);
+
+  // eta.cpp
+  Answer compare_by_eta(Value& left, Value& right);
+  bool equal_fields(Value built, Value other);
+
+  const Environment& environment_;
+  const Options& options_;
+  Heap heap_;
+  ValueStack stack_;
+  Evaluator evaluator_;
+  Budget budget_;
+  std::vector<Task> tasks_;
+  // Exact pairs, never a union-find: conversion is not transitive (E01).
+  PairTable<Answer> compared_;
+  Speculation speculation_ = Speculation::none;
+  std::uint64_t abandoned_ = 0;  // comparisons of arguments that were given up
+  std::vector<Hypothesis> hypotheses_;
+  const Constant* doubted_ = nullptr;
+  Observer observer_;
+  EventCounts events_{};
+};
+
+template <Mode kMode>
+Value Machine::infer(Value value) {
+  Node& node = heap_[value];
+  if (kMode == Mode::check ? node.has(Node::kChecked) : node.type != Value::none) return node.type;
+  const Value type = budget_.descend([&] { return infer_anew<kMode>(value); });
+  node.type = type;
+  if (kMode == Mode::check) node.set(Node::kChecked);
+  claim(Claim::Kind::infer, value, type);
+  return type;
+}
+
+inline Value Machine::known_normal(Value value) const {
+  const Node& node = heap_[value];
+  return node.has(Node::kNormal) ? value : node.normal;
+}
+
+inline Value Machine::known_core(Value value) const {
+  const Node& node = heap_[value];
+  if (node.has(Node::kCoreNormal)) return value;
+  return heap_[node.reduct].has(Node::kCoreNormal) ? node.reduct : Value::none;
+}
+
+inline Value Machine::whnf(Value value) {
+  const Value known = known_normal(value);
+  return known != Value::none ? known : run(Goal::normal, value);
+}
+
+inline Value Machine::whnf_core(Value value) {
+  const Value known = known_core(value);
+  return known != Value::none ? known : run(Goal::core, value);
+}
+
+}  // namespace leantwin::kernel

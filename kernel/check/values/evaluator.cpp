@@ -1,0 +1,329 @@
+#include "kernel/check/values/evaluator.h"
+
+#include <bit>
+#include <cstring>
+
+#include "kernel/check/failure.h"
+#include "kernel/check/values/levels.h"
+#include "kernel/term/stack.h"
+
+namespace leantwin::kernel {
+namespace {
+
+constexpr std::uint32_t kInitialOpenEntries = 512;
+
+// A store spans at most 2^32 words, so this tells its nodes apart. It is never zero.
+std::uint32_t node_key(const TermStore& terms, const void* node) {
+  return static_cast<std::uint32_t>(
+      terms.position(Expr(static_cast<const detail::ExprNode*>(node))));
+}
+
+bool may_use(Safety user, Safety used) {
+  return used == Safety::safe || user == Safety::unsafe || user == used;
+}
+
+unsigned flags_of(const Constant& constant) {
+  if (constant.value || constant.doubt != Reason::none) return Node::kCoreNormal;
+  const bool computes = constant.kind == ConstantKind::recursor ||
+                        constant.kind == ConstantKind::quot_lift ||
+                        constant.kind == ConstantKind::quot_induction;
+  return computes ? Node::kCoreNormal | Node::kNormal : Evaluator::kInert;
+}
+
+}  // namespace
+
+Evaluator::Evaluator(const Environment& environment, Heap& heap, ValueStack& stack)
+    : environment_(environment), heap_(heap), stack_(stack), open_(kInitialOpenEntries) {}
+
+Value Evaluator::eval_closed(Expr term, Value substitution) {
+  const std::uint32_t key = node_key(environment_.terms(), term.node());
+  const Value relevant = term.has_level_param() ? substitution : Value::none;
+  if (const Value known = closed_.find(key, relevant); known != Value::none) return known;
+  frame_.substitution = substitution;
+  const Value value = deep([&] { return eval_node(term, 0); });
+  closed_.set(key, relevant, value);
+  return value;
+}
+
+Value Evaluator::eval_open(Expr term, const Frame& frame) {
+  frame_ = frame;
+  if (++stamp_ == 0) [[unlikely]] {
+    std::fill(open_.begin(), open_.end(), OpenEntry{});
+    stamp_ = 1;
+  }
+  open_mask_ = kInitialOpenEntries - 1;
+  open_count_ = 0;
+  return eval_node(term, 0);
+}
+
+inline Value Evaluator::eval_part(Expr term, std::uint32_t shift) {
+  if (term.is(ExprKind::bvar)) return variable(frame_, term.index() - shift);
+  if (term.is_closed()) return eval_closed(term, frame_.substitution);
+  return eval_shared(term, shift);
+}
+
+inline Evaluator::OpenEntry& Evaluator::open_entry(std::uint32_t term, std::uint32_t shift) {
+  for (std::uint64_t at = (term + shift * 0x01000193U) * 0x9E3779B97F4A7C15ULL >> 36U;; ++at) {
+    OpenEntry& entry = open_[at & open_mask_];
+    if (entry.stamp != stamp_ || (entry.term == term && entry.shift == shift)) return entry;
+  }
+}
+
+void Evaluator::grow_open_table() {
+  std::vector<OpenEntry> current;
+  for (OpenEntry& entry : std::span(open_).first(std::size_t{open_mask_} + 1)) {
+    if (entry.stamp == stamp_) current.push_back(std::exchange(entry, {}));
+  }
+  open_mask_ = open_mask_ * 4 + 3;
+  if (open_.size() <= open_mask_) open_.resize(std::size_t{open_mask_} + 1);
+  for (const OpenEntry& entry : current) open_entry(entry.term, entry.shift) = entry;
+}
+
+Value Evaluator::eval_shared(Expr term, std::uint32_t shift) {
+  const std::uint32_t key = node_key(environment_.terms(), term.node());
+  if (const OpenEntry& entry = open_entry(key, shift); entry.stamp == stamp_) return entry.value;
+  const Value value = deep([&] { return eval_node(term, shift); });
+  if (++open_count_ > open_mask_ / 2) [[unlikely]]
+    grow_open_table();
+  open_entry(key, shift) = {key, shift, stamp_, value};
+  return value;
+}
+
+inline Value Evaluator::eval_node(Expr term, std::uint32_t shift) {
+  if (term.is(ExprKind::app)) return eval_app(term, shift);
+  switch (term.kind()) {
+    case ExprKind::lam:
+      return capture<Kind::lam>(term, shift);
+    case ExprKind::let:
+      return capture<Kind::let>(term, shift);
+    case ExprKind::pi: {
+      if ((term.body().loose_mask() & 1U) != 0) return capture<Kind::pi>(term, shift);
+      const Value domain = eval_part(term.domain(), shift);
+      return arrow(domain, eval_part(term.body(), shift + 1));
+    }
+    case ExprKind::proj: {
+      const ConstantId structure = environment_.find(term.name(), visibility_.horizon);
+      if (structure == ConstantId::none) {
+        fail(Reason::bad_projection, "a projection names {}, which is not declared", term.name());
+      }
+      return proj(structure, term.index(), eval_part(term.subject(), shift));
+    }
+    case ExprKind::mdata:
+      return eval_part(term.subject(), shift);
+    default:
+      return eval_leaf(term);
+  }
+}
+
+Value Evaluator::eval_leaf(Expr term) {
+  switch (term.kind()) {
+    case ExprKind::constant:
+      return eval_constant(term);
+    case ExprKind::sort:
+      return sort(eval_level(term.level(), frame_.substitution));
+    case ExprKind::nat:
+      return nat(term.limbs());
+    case ExprKind::string:
+      return heap_.intern<Kind::string>({raw_word(environment_.terms().position(term))}, kInert);
+    default: {
+      const auto known = term.is(ExprKind::fvar) ? free_.find(term.name()) : free_.end();
+      if (known == free_.end()) fail(Reason::free_variable, "{} is not in scope", term.name());
+      return known->second;
+    }
+  }
+}
+
+Value Evaluator::eval_app(Expr term, std::uint32_t shift) {
+  // A closed prefix, such as an operator with its instances, is looked up whole.
+  const bool stop_at_closed = !term.is_closed();
+  std::size_t count = 0;
+  Expr prefix = term;
+  do {
+    prefix = prefix.fn();
+    ++count;
+  } while (prefix.is(ExprKind::app) && !(stop_at_closed && prefix.is_closed()));
+
+  const Value function = eval_part(prefix, shift);
+  const ValueStack::Scope scope(stack_);
+  const Node& node = heap_[function];
+  stack_.push(node.is(Kind::app) ? Values(node.payload(), node.size()) : Values(&function, 1));
+  Value* args = stack_.extend(count);
+  for (; count > 0; term = term.fn()) args[--count] = eval_part(term.arg(), shift);
+  return heap_.app(scope.pushed());
+}
+
+Value Evaluator::apply(Value function, Values args) {
+  if (args.empty()) return function;
+  const ValueStack::Scope scope(stack_);
+  const Node& node = heap_[function];
+  stack_.push(node.is(Kind::app) ? Values(node.payload(), node.size()) : Values(&function, 1));
+  stack_.push(args);
+  return heap_.app(scope.pushed());
+}
+
+Value Evaluator::eval_constant(Expr term) {
+  const ConstantId id = environment_.find(term.name(), visibility_.horizon);
+  if (id == ConstantId::none) fail(Reason::unknown_constant, "{} is not declared", term.name());
+  const ValueStack::Scope scope(stack_);
+  for (const Level level : term.levels()) stack_.push(eval_level(level, frame_.substitution));
+  return constant(id, scope.pushed());
+}
+
+Value Evaluator::constant(ConstantId id, Values levels) {
+  const Constant& entry = environment_[id];
+  if (!may_use(visibility_.safety, entry.safety)) {
+    fail(Reason::unsafe_use, "it uses {}, which is unsafe or partial", entry.name);
+  }
+  if (entry.kind == ConstantKind::blocked) {
+    const Reason reason = entry.doubt == Reason::none ? Reason::unknown_constant : entry.doubt;
+    fail(reason, "{} was not accepted", entry.name);
+  }
+  if (levels.size() != entry.params.size()) {
+    fail(Reason::level_count, "{} has the wrong number of levels", entry.name);
+  }
+  return heap_.intern<Kind::constant>({raw_word(id), substitution(entry.params, levels)},
+                                      flags_of(entry));
+}
+
+Value Evaluator::local(std::uint32_t level, Value type) {
+  if (level >= Node::kMaxDepth) fail(Reason::depth_limit, "too many binders are open");
+  return heap_.intern<Kind::local>({raw_word(level), type}, kInert);
+}
+
+Value Evaluator::nat(std::span<const std::uint64_t> limbs) {
+  const ValueStack::Scope scope(stack_);
+  if (!limbs.empty())
+    std::memcpy(stack_.extend(2 * limbs.size()), limbs.data(), limbs.size_bytes());
+  Values digits = scope.pushed();
+  while (!digits.empty() && digits.back() == raw_word(0)) digits = digits.first(digits.size() - 1);
+  return heap_.intern<Kind::nat>(digits, kInert);
+}
+
+void Evaluator::declare_free(Expr fvar, Value type, Value value) {
+  free_[fvar.name()] =
+      value != Value::none
+          ? heap_.intern<Kind::let_var>({value, type}, 0)
+          : heap_.intern<Kind::free>({raw_word(environment_.terms().position(fvar)), type}, kInert);
+}
+
+// A closure holds only the variables that its term reads, so that it is the same value wherever
+// they are the same. Its identity includes its kind and its level substitution (L15, I07).
+template <Kind kKind>
+Value Evaluator::capture(Expr term, std::uint32_t shift) {
+  const ValueStack::Scope scope(stack_);
+  stack_.push(raw_word(environment_.terms().position(term)));
+  stack_.push(term.has_level_param() ? frame_.substitution : Value::none);
+  if (term.loose_range() > kMaskWidth) [[unlikely]] {
+    stack_.push(capture_list(term, shift));
+  } else {
+    for (std::uint64_t mask = term.loose_mask(); mask != 0; mask &= mask - 1) {
+      stack_.push(variable(frame_, static_cast<std::uint32_t>(std::countr_zero(mask)) - shift));
+    }
+  }
+  return heap_.intern<kKind>(scope.pushed(), kKind == Kind::let ? 0 : kInert & ~Node::kRigid);
+}
+
+// Nested closures share their tails, so a million binders cost a million links.
+Value Evaluator::capture_list(Expr term, std::uint32_t shift) {
+  Value list = frame_.rest;
+  for (std::uint32_t index = std::min(frame_.count + shift, term.loose_range()); index-- > 0;) {
+    const bool is_read = index >= kMaskWidth || (term.loose_mask() >> index & 1U) != 0;
+    list = cons(is_read && index >= shift ? variable(frame_, index - shift) : Value::none, list);
+  }
+  return list;
+}
+
+// Jumps have the lengths of a skew binary number, which makes `nth` logarithmic.
+Value Evaluator::cons(Value value, Value rest) {
+  const auto length = [&](Value list) { return list == Value::none ? 0 : heap_[list].raw(0); };
+  const auto jump = [&](Value list) { return list == Value::none ? list : heap_[list].at(3); };
+  const bool merge =
+      length(rest) - length(jump(rest)) == length(jump(rest)) - length(jump(jump(rest)));
+  return heap_.intern<Kind::link>(
+      {raw_word(length(rest) + 1), value, rest, merge ? jump(jump(rest)) : rest}, 0);
+}
+
+Value Evaluator::nth(Value list, std::uint32_t index) const {
+  const std::uint32_t wanted = heap_[list].raw(0) - index;
+  while (heap_[list].raw(0) != wanted) {
+    const Value jump = heap_[list].at(3);
+    list = jump != Value::none && heap_[jump].raw(0) >= wanted ? jump : heap_[list].at(2);
+  }
+  return heap_[list].at(1);
+}
+
+Value Evaluator::captured(const Node& closure, std::uint32_t index) const {
+  const Expr term = term_of(closure);
+  if (term.loose_range() > kMaskWidth) return nth(closure.at(2), index);
+  const std::uint64_t before = term.loose_mask() & ((std::uint64_t{1} << index) - 1);
+  return closure.at(2 + static_cast<std::size_t>(std::popcount(before)));
+}
+
+Frame Evaluator::enter(const Node& closure) {
+  const Expr term = term_of(closure);
+  const std::uint32_t range = term.loose_range();
+  if (range > kMaskWidth) [[unlikely]]
+    return {closure.at(1), stack_.top(), 0, closure.at(2)};
+  std::fill_n(stack_.extend(range), range, Value::none);
+  const Value* captured = closure.payload() + 2;
+  for (std::uint64_t mask = term.loose_mask(); mask != 0; mask &= mask - 1) {
+    *(stack_.top() - 1 - std::countr_zero(mask)) = *captured++;
+  }
+  return {closure.at(1), stack_.top(), range, Value::none};
+}
+
+Value Evaluator::identity(Levels params) {
+  const ValueStack::Scope scope(stack_);
+  for (std::uint32_t i = 0; i < params.size(); ++i) stack_.push(level::param(heap_, i));
+  return substitution(params, scope.pushed());
+}
+
+Value Evaluator::substitution(Levels params, Values levels) {
+  if (params.empty()) return Value::none;
+  const ValueStack::Scope scope(stack_);
+  stack_.push(std::bit_cast<std::array<Value, 2>>(params));
+  stack_.push(levels);
+  return heap_.intern<Kind::substitution>(scope.pushed(), 0);
+}
+
+Levels Evaluator::params_of(Value substitution) const {
+  if (substitution == Value::none) return {};
+  return std::bit_cast<Levels>(std::array{heap_[substitution].at(0), heap_[substitution].at(1)});
+}
+
+Values Evaluator::levels_of(Value substitution) const {
+  if (substitution == Value::none) return {};
+  return {heap_[substitution].payload() + 2, heap_[substitution].size() - 2};
+}
+
+Value Evaluator::eval_level(Level level, Value substitution) {
+  if (level.kind() == LevelKind::zero) return level::zero(heap_);
+  if (level.kind() == LevelKind::param) {
+    const Levels params = params_of(substitution);
+    const Level* found = std::find(params.begin(), params.end(), level);
+    if (found == params.end()) {
+      fail(Reason::undeclared_level, "the level parameter {} is not declared", level.name());
+    }
+    return levels_of(substitution)[static_cast<std::size_t>(found - params.begin())];
+  }
+  if (level.kind() == LevelKind::mvar) {
+    fail(Reason::free_variable, "{} is a level metavariable", level.name());
+  }
+
+  const std::uint32_t key = node_key(environment_.terms(), level.node());
+  const Value relevant = level.has_param() ? substitution : Value::none;
+  if (const Value known = closed_.find(key, relevant); known != Value::none) return known;
+  const Value value = deep([&] {
+    if (level.kind() == LevelKind::succ) {
+      return level::add(heap_, eval_level(level.pred(), substitution), 1);
+    }
+    const Value left = eval_level(level.lhs(), substitution);
+    const Value right = eval_level(level.rhs(), substitution);
+    return level.kind() == LevelKind::max ? level::max(heap_, left, right)
+                                          : level::imax(heap_, left, right);
+  });
+  closed_.set(key, relevant, value);
+  return value;
+}
+
+}  // namespace leantwin::kernel

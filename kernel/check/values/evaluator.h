@@ -1,0 +1,133 @@
+#pragma once
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "kernel/check/environment.h"
+#include "kernel/check/values/heap.h"
+#include "kernel/check/values/pair_table.h"
+#include "kernel/check/values/stack.h"
+
+namespace leantwin::kernel {
+
+// What the loose indices and level parameters of a term stand for.
+struct Frame {
+  Value substitution = Value::none;
+  const Value* top = nullptr;  // index i is at top[-1 - i]
+  std::uint32_t count = 0;
+  Value rest = Value::none;  // a list of those from `count` on
+};
+
+// Which constants a declaration may use.
+struct Visibility {
+  ConstantId horizon{};
+  Safety safety = Safety::safe;
+};
+
+// Turns terms into values. It stops at binders and reduces nothing, so it ends on any term, in time
+// proportional to the DAG. It rejects the constants and levels that make no sense.
+class Evaluator {
+ public:
+  Evaluator(const Environment& environment, Heap& heap, ValueStack& stack);
+
+  void set_visibility(Visibility visibility) { visibility_ = visibility; }
+  [[nodiscard]] Visibility visibility() const { return visibility_; }
+
+  Value eval(Expr term, const Frame& frame) {
+    if (term.is(ExprKind::bvar)) return variable(frame, term.index());
+    if (term.is_closed()) return eval_closed(term, frame.substitution);
+    return eval_open(term, frame);
+  }
+  Value eval_closed(Expr term, Value substitution);
+  Value eval_level(Level level, Value substitution);
+
+  // Sends each parameter to its position.
+  Value identity(Levels params);
+  Value substitution(Levels params, Values levels);
+  [[nodiscard]] Levels params_of(Value substitution) const;
+  [[nodiscard]] Values levels_of(Value substitution) const;
+
+  Value constant(ConstantId id, Values levels);
+  Value apply(Value function, Values args);
+  Value apply(Value function, std::initializer_list<Value> args) {
+    return apply(function, Values(args.begin(), args.size()));
+  }
+  Value sort(Value level) { return heap_.intern<Kind::sort>({level}, kInert); }
+  Value arrow(Value domain, Value codomain) {
+    return heap_.intern<Kind::arrow>({domain, codomain}, kInert);
+  }
+  Value proj(ConstantId structure, std::uint32_t field, Value subject) {
+    return heap_.intern<Kind::proj>({raw_word(structure), raw_word(field), subject}, 0);
+  }
+  Value local(std::uint32_t level, Value type);
+  Value nat(std::span<const std::uint64_t> limbs);
+  Value nat(std::uint64_t number) { return nat({&number, 1}); }
+
+  // The term of a closure, a string or a free variable.
+  [[nodiscard]] Expr term_of(const Node& node) const {
+    return environment_.terms().at(node.raw<TermStore::Position>(0));
+  }
+  // The value of a loose index of a closure's term.
+  [[nodiscard]] Value captured(const Node& closure, std::uint32_t index) const;
+  // Pushes a closure's variables. Call `bind` for each binder that is then entered.
+  Frame enter(const Node& closure);
+  void bind(Frame& frame, Value value) {
+    stack_.push(value);
+    ++frame.top;
+    ++frame.count;
+  }
+  [[nodiscard]] Value variable(const Frame& frame, std::uint32_t index) const {
+    if (index < frame.count) [[likely]]
+      return *(frame.top - 1 - index);
+    return nth(frame.rest, index - frame.count);
+  }
+
+  // From now on `fvar` evaluates to a variable of this type, or to this value if there is one.
+  void declare_free(Expr fvar, Value type, Value value);
+
+  // After a collection, and after the heap is cleared.
+  void forget_terms() { closed_.clear(); }
+  void forget_free_variables() { free_.clear(); }
+
+  static constexpr unsigned kInert = Node::kCoreNormal | Node::kNormal | Node::kRigid;
+
+ private:
+  // The open subterms of the term in hand. A new stamp empties the table.
+  struct OpenEntry {
+    std::uint32_t term = 0;
+    std::uint32_t shift = 0;
+    std::uint32_t stamp = 0;
+    Value value = Value::none;
+  };
+
+  Value eval_open(Expr term, const Frame& frame);
+  // `shift` counts the arrows entered, whose variables are never read.
+  Value eval_part(Expr term, std::uint32_t shift);
+  Value eval_shared(Expr term, std::uint32_t shift);
+  Value eval_node(Expr term, std::uint32_t shift);
+  Value eval_app(Expr term, std::uint32_t shift);
+  Value eval_constant(Expr term);
+  Value eval_leaf(Expr term);
+  template <Kind kKind>
+  Value capture(Expr term, std::uint32_t shift);
+  Value capture_list(Expr term, std::uint32_t shift);
+  Value cons(Value value, Value rest);
+  [[nodiscard]] Value nth(Value list, std::uint32_t index) const;
+  OpenEntry& open_entry(std::uint32_t term, std::uint32_t shift);
+  void grow_open_table();
+
+  const Environment& environment_;
+  Heap& heap_;
+  ValueStack& stack_;
+  Visibility visibility_;
+  Frame frame_;
+  PairTable<Value> closed_;
+  std::vector<OpenEntry> open_;
+  std::uint32_t open_mask_ = 0;
+  std::uint32_t open_count_ = 0;
+  std::uint32_t stamp_ = 0;
+  std::unordered_map<Name, Value> free_;
+};
+
+}  // namespace leantwin::kernel
