@@ -6,6 +6,8 @@
 
 namespace leantwin::io::ndjson {
 
+constexpr std::string_view kExampleStem = "_example_";
+
 std::uint32_t TermWriter::index(Name name) {
   if (name.is_anonymous()) return 0;
   if (const auto found = names_.find(name); found != names_.end()) return found->second;
@@ -20,9 +22,22 @@ std::uint32_t TermWriter::index(Name name) {
 
 std::uint32_t TermWriter::write_name(Name prefix, std::string_view component) {
   const std::uint32_t before = index(prefix);
+  if (component.starts_with(kExampleStem)) {
+    const auto [entry, is_new] =
+        example_names_.try_emplace({before, std::string(component)}, next_name_);
+    if (!is_new) return entry->second;
+  }
   out_.line(R"({"in":)", next_name_, R"(,"str":{"pre":)", before, R"(,"str":)",
             LineWriter::Quoted{component}, "}}");
   return next_name_++;
+}
+
+std::uint32_t TermWriter::fresh_example_index(Name example) {
+  for (;;) {
+    const std::string component = std::string(kExampleStem) + std::to_string(++examples_);
+    if (!example_names_.contains({index(example), component}))
+      return write_name(example, component);
+  }
 }
 
 std::uint32_t TermWriter::index(Level level) {

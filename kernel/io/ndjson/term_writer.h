@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
+#include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
@@ -26,9 +28,10 @@ class TermWriter {
     return result;
   }
 
-  // For a level and a name that the store need not hold.
+  // For a level that the store need not hold.
   std::uint32_t param_index(Name name);
-  std::uint32_t write_name(Name prefix, std::string_view component);
+  // Of a name `example._example_N` that has not been written yet.
+  std::uint32_t fresh_example_index(Name example);
 
  private:
   // What decides whether two terms share a record: the kind, and the identity of the parts.
@@ -40,6 +43,7 @@ class TermWriter {
   static constexpr std::uint32_t kUnwritten = UINT32_MAX;
   static constexpr std::size_t kNodesInPage = 256;
 
+  std::uint32_t write_name(Name prefix, std::string_view component);
   std::uint32_t write_level(Level level);
 
   std::uint32_t& known_index(Expr term);
@@ -54,6 +58,10 @@ class TermWriter {
   std::unordered_map<Name, std::uint32_t> names_;
   std::unordered_map<Level, std::uint32_t> levels_;
   std::unordered_map<Name, std::uint32_t> params_;
+  // Names `P._example_N` by P's index and their text, since the store may have one that is made
+  // here.
+  std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> example_names_;
+  std::uint64_t examples_ = 0;
   std::uint32_t next_name_ = 1;
   std::uint32_t next_level_ = 1;
 

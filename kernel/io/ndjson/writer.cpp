@@ -32,8 +32,7 @@ class NdjsonWriter::Records {
     }
     const bool is_example = definition.kind == DefinitionKind::example;
     const std::uint32_t name =
-        is_example ? terms_.write_name(signature.name, "_example_" + std::to_string(++examples_))
-                   : terms_.index(signature.name);
+        is_example ? terms_.fresh_example_index(signature.name) : terms_.index(signature.name);
     prepare(signature);
     const std::uint32_t value = terms_.index(definition.value);
     const Indices all =
@@ -171,7 +170,6 @@ class NdjsonWriter::Records {
 
   LineWriter out_;
   ndjson::TermWriter terms_;
-  std::uint64_t examples_ = 0;
 };
 
 NdjsonWriter::NdjsonWriter(Sink sink) : records_(std::make_unique<Records>(std::move(sink))) {}

@@ -228,6 +228,19 @@ TEST(NdjsonWriter, SharesTermsThatDifferOnlyInBinderNames) {
 )");
 }
 
+TEST(NdjsonWriter, AnExampleGetsANameOfItsOwn) {
+  TermStore terms;
+  const Expr prop = terms.sort({});
+  const std::vector<Declaration> all{
+      Definition{.kind = DefinitionKind::axiom, .signature = {terms.name("_example_1"), {}, prop}},
+      Definition{.kind = DefinitionKind::example,
+                 .signature = {Name(), {}, prop},
+                 .value = terms.constant(terms.name("_example_2"))}};
+  const std::string text = to_ndjson(all);
+  EXPECT_TRUE(says(text, kExportHeader, R"({"in":2,"str":{"pre":0,"str":"_example_2"}})"));
+  EXPECT_EQ(text.find(R"({"in":3,)"), std::string::npos);
+}
+
 TEST(NdjsonWriter, KeepsFreeVariablesAndMetavariables) {
   TermStore terms;
   const Name x = terms.name("x");
