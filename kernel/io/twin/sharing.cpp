@@ -9,9 +9,10 @@
 namespace leantwin::io::twin {
 namespace {
 
-// An open term is harder to read behind a label, so it must be longer to get one.
-constexpr std::size_t kShortClosed = 60;
-constexpr std::size_t kShortOpen = 120;
+// A term that is open, or that is applied to more arguments, is harder to read behind a label, so
+// it must be longer to get one.
+constexpr std::size_t kShortWhole = 80;
+constexpr std::size_t kShortPart = 200;
 constexpr std::size_t kLabelWidth = 4;
 constexpr std::size_t kWidest = 1000;
 
@@ -30,6 +31,7 @@ void Sharing::count(Expr root) {
     const Expr term = work.back();
     work.pop_back();
     if (terms_[term].uses++ > 0) continue;
+    if (term.is(ExprKind::app)) terms_[term.fn()].is_applied = true;
     if (term.is(ExprKind::sort)) count(term.level());
     if (term.is(ExprKind::constant)) {
       for (const Level level : term.levels()) count(level);
@@ -62,12 +64,13 @@ LevelOffset Sharing::split(Level level) {
 
 bool Sharing::is_labelled(Expr term) {
   const Usage& usage = measured(term);
-  return usage.uses > 1 && usage.width > (term.is_closed() ? kShortClosed : kShortOpen);
+  const bool is_part = !term.is_closed() || (usage.is_applied && term.is(ExprKind::app));
+  return usage.uses > 1 && usage.width > (is_part ? kShortPart : kShortWhole);
 }
 
 bool Sharing::is_labelled(Level level) {
   const Usage& usage = measured(level);
-  return usage.uses > 1 && usage.width > kShortClosed;
+  return usage.uses > 1 && usage.width > kShortWhole;
 }
 
 std::size_t Sharing::width(Expr term) {

@@ -31,6 +31,7 @@ class Sharing {
   struct Usage {
     std::uint32_t uses = 0;
     std::uint32_t width = 0;  // written out; zero until it is measured
+    bool is_applied = false;
   };
 
   void count(Level level);

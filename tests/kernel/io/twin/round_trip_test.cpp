@@ -228,7 +228,13 @@ std::string through_twin(TermStore& terms, const std::vector<Declaration>& decla
 TEST(TwinRoundTrip, AnExportComesBackByteForByte) {
   EXPECT_TRUE(rc::check([] {
     TermStore terms;
-    const std::string exported = to_ndjson(arbitrary_declarations(terms));
+    std::vector<Declaration> written = arbitrary_declarations(terms);
+    // An export has no examples, and makes up names for them.
+    std::erase_if(written, [](const Declaration& declaration) {
+      const auto* definition = std::get_if<Definition>(&declaration);
+      return definition != nullptr && definition->kind == DefinitionKind::example;
+    });
+    const std::string exported = to_ndjson(written);
     RC_ASSERT(through_twin(terms, read_all(*open_bytes(terms, exported, "a.ndjson"))) == exported);
   }));
 }

@@ -241,7 +241,7 @@ TEST_F(TwinText, TextIsLinearInTheDag) {
   const std::vector<Declaration> written(
       100, Definition{DefinitionKind::axiom, {terms.name("a"), {}, type}});
   const std::string text = write_twin(terms, written);
-  EXPECT_LT(text.size(), 250'000U);
+  EXPECT_LT(text.size(), 500'000U);
   EXPECT_TRUE(alpha_equal(stated_terms(parse_twin(terms, text).back()).front(), type));
 }
 
