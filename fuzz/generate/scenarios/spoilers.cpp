@@ -208,7 +208,9 @@ void spoil_order(Draft& draft) {
   if (fault == Fault::unknown_constant) {
     declarations.erase(used);
   } else if (fault == Fault::declaration_order) {
-    std::rotate(used, used + 1, user + 1);
+    const Declaration late = *used;
+    declarations.insert(user + 1, late);
+    declarations.erase(declarations.begin() + static_cast<std::ptrdiff_t>(dependency->first));
   } else {
     mark_unsafe(draft.entropy, *used);
     auto* block = std::get_if<InductiveBlock>(&*used);
