@@ -75,6 +75,7 @@ struct ConstructorInfo {
   std::uint32_t index = 0;
   std::uint32_t num_params = 0;
   std::uint32_t num_fields = 0;
+  std::vector<bool> is_used{};  // of a structure's fields: whether the rest of its type mentions it
 };
 
 struct RecursorInfo {

@@ -3,7 +3,6 @@
 #include "kernel/check/failure.h"
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
-#include "kernel/term/traverse.h"
 
 namespace leantwin::kernel {
 
@@ -168,11 +167,9 @@ Value Machine::infer_proj(Value proj) {
   while (rest.is(ExprKind::mdata)) rest = rest.subject();
   for (const Value param : heap_.args(type).first(info.num_params)) bind(param);
   for (std::uint32_t earlier = 0; earlier < field; ++earlier) {
-    const bool may_be_used = (rest.body().loose_mask() & 1U) != 0;
-    if (from_proof && has_loose_index(rest.body(), 0)) {
-      check_field_is_proof(proj, evaluator_.eval(rest.domain(), frame));
-    }
-    bind(may_be_used ? evaluator_.proj(id, earlier, subject) : Value::none);
+    const bool is_used = constructor.constructor.is_used[earlier];
+    if (is_used && from_proof) check_field_is_proof(proj, evaluator_.eval(rest.domain(), frame));
+    bind(is_used ? evaluator_.proj(id, earlier, subject) : Value::none);
   }
   const Value field_type = evaluator_.eval(rest.domain(), frame);
   if (from_proof) check_field_is_proof(proj, field_type);

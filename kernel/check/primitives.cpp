@@ -133,15 +133,21 @@ class Recogniser {
     return terms_.app(rec, {terms_.lam({}, nat_, nat_), number(0), step, term});
   }
 
-  // An operation that has been recognised before.
+  Name name_of(Role operation) {
+    const auto index = static_cast<std::size_t>(operation) - static_cast<std::size_t>(Role::add);
+    return terms_.name(nat_.name(), kOperationNames[index]);
+  }
+
+  // Whether the operation has been recognised before.
+  bool has(Role operation) {
+    const ConstantId id = machine_.environment().find(name_of(operation));
+    return id != ConstantId::none && machine_.environment()[id].role == operation;
+  }
+
   Expr apply(Role operation, Expr left, Expr right) {
-    const std::size_t index =
-        static_cast<std::size_t>(operation) - static_cast<std::size_t>(Role::add);
-    const Expr function = terms_.constant(terms_.name(nat_.name(), kOperationNames[index]));
-    if (machine_.head_constant(scope_.eval(function))->role != operation) {
-      fail(Reason::unrecognised_primitive, "{} is not recognised", function.name());
-    }
-    return terms_.app(function, {left, right});
+    const Name name = name_of(operation);
+    if (!has(operation)) fail(Reason::unrecognised_primitive, "{} is not recognised", name);
+    return terms_.app(terms_.constant(name), {left, right});
   }
 
   bool holds(Expr left, Expr right, const Suppositions& suppositions = {}) {
@@ -174,10 +180,12 @@ class Recogniser {
     if (args.size() <= (shape.proof == kAbsent ? shape.fuel : shape.proof)) return std::nullopt;
     Loop loop{&shape, abstract(terms_, call, std::array{x_, y_})};
     if (shape.fuel == kAbsent) return loop;
-    // Lean tests the fuel against itself, to force its evaluation.
     const Expr more = succ(x_);
-    apply(Role::beq, more, more);
-    if (holds(args[shape.fuel], more, {{Role::beq, more, more, truth(true)}})) return loop;
+    if (holds(args[shape.fuel], more)) return loop;
+    // Lean may test the fuel against itself, to force its evaluation.
+    if (has(Role::beq) && holds(args[shape.fuel], more, {{Role::beq, more, more, truth(true)}})) {
+      return loop;
+    }
     loop.can_empty = true;
     return holds(args[shape.fuel], x_) ? std::optional(loop) : std::nullopt;
   }
@@ -236,7 +244,12 @@ class Recogniser {
       const std::optional<Loop> loop = loop_of(by_zero);
       if (!loop || !steps_to(*loop, x_, y_, small) || !empties_to(*loop, number(0))) return false;
     }
-    const Expr divisor = succ(y_);
+    // Some versions of `ble` must see both of its arguments to answer `1 ≤ divisor`.
+    return divides_by(function, operation, number(1), small) &&
+           divides_by(function, operation, succ(succ(y_)), small);
+  }
+
+  bool divides_by(Expr function, Role operation, Expr divisor, Expr small) {
     const std::optional<Loop> loop = loop_of(terms_.app(function, {x_, divisor}));
     if (!loop) return false;
     const Expr rest = rest_of(*loop, apply(Role::sub, x_, divisor), y_);
@@ -247,7 +260,6 @@ class Recogniser {
   }
 
   Supposition at_most(Expr left, Expr right, bool result) {
-    apply(Role::ble, left, right);
     return {Role::ble, left, right, truth(result)};
   }
 
@@ -289,7 +301,6 @@ class Recogniser {
   bool halves(const Loop& loop, Role operation, Expr x, Expr y) {
     const Expr two = number(2);
     const Expr rest = rest_of(loop, apply(Role::div, x, two), apply(Role::div, y, two));
-    apply(Role::mod, x, two);
     for (const unsigned bits : {0U, 1U, 2U, 3U}) {
       const Suppositions parity{{Role::mod, x, two, number(bits / 2)},
                                 {Role::mod, y, two, number(bits % 2)}};

@@ -125,6 +125,13 @@ class VariantChecker {
   Variant& variant_;
 };
 
+std::vector<bool> used_fields(Expr type) {
+  std::vector<bool> is_used;
+  for (; type.is(ExprKind::pi); type = type.body())
+    is_used.push_back(has_loose_index(type.body(), 0));
+  return is_used;
+}
+
 void declare_constructors(const Family& family, const Member& member) {
   InductiveInfo& info = family.environment.edit(member.inductive).inductive;
   info.first_constructor = family.environment.end();
@@ -134,7 +141,9 @@ void declare_constructors(const Family& family, const Member& member) {
                 .type = find_constructor(family.block, variant.name)->signature.type,
                 .kind = ConstantKind::constructor,
                 .constructor = {member.inductive, info.num_constructors++, info.num_params,
-                                static_cast<std::uint32_t>(variant.fields.size())}});
+                                static_cast<std::uint32_t>(variant.fields.size()),
+                                member.variants.size() == 1 ? used_fields(variant.type)
+                                                            : std::vector<bool>()}});
   }
 }
 
