@@ -7,6 +7,9 @@ leantwin_tests(io kernel/io leantwin_io)
 leantwin_tests(spec spec leantwin_spec)
 leantwin_tests(translate translate leantwin_translate leantwin_io)
 leantwin_tests(fuzz fuzz leantwin_fuzz)
+leantwin_tests(tools tools leantwin_fuzz)
+add_dependencies(test_tools leantwin)
+target_compile_definitions(test_tools PRIVATE LEANTWIN_BINARY="$<TARGET_FILE:leantwin>")
 
 add_test(NAME Layout.IncludesAreAllowed COMMAND ${PROJECT_SOURCE_DIR}/tools/check-includes)
 add_test(NAME Layout.ForbiddenIncludesAreCaught

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <set>
 
-#include "fuzz/corpus/case_reader.h"
+#include "fuzz/corpus/case_export.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/text.h"
 
@@ -54,13 +54,12 @@ std::string junit_xml(std::span<const CorpusCase> cases, std::span<const CaseRes
 ArenaExport export_for_arena(std::span<const CorpusCase> cases, const std::string& folder,
                              const io::ReadOptions& read) {
   using Kind = io::Expectation::Kind;
-  CaseReader reader(read);
   ArenaExport counts;
   std::set<std::string> written;
   for (const CorpusCase& corpus_case : cases) {
     const Kind kind = corpus_case.expectation ? corpus_case.expectation->kind : Kind::either;
     const std::optional<std::string> text = kind == Kind::accept || kind == Kind::reject
-                                                ? reader.export_text(corpus_case)
+                                                ? exported_text(corpus_case, read)
                                                 : std::nullopt;
     if (!text) {
       ++counts.left_out;

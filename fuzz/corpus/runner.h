@@ -1,4 +1,4 @@
-// Runs cases, each in a process of its own, on top of a prelude that is checked once.
+// Runs cases, each in a process of its own.
 #pragma once
 
 #include <functional>

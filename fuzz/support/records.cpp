@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernel/check/kernel.h"
+#include "kernel/io/twin/prelude.h"
 #include "kernel/term/traverse.h"
 
 namespace leantwin::fuzz {
@@ -83,9 +84,15 @@ bool alike(const Declaration& left, const Declaration& right) {
   return left_record == right_record;
 }
 
-bool begins_with(std::span<const Declaration> declarations, std::span<const Declaration> front) {
-  return declarations.size() >= front.size() &&
-         std::equal(front.begin(), front.end(), declarations.begin(), alike);
+OnPrelude split_off_prelude(TermStore& terms, std::vector<Declaration> declarations) {
+  std::vector<Declaration> prelude = io::prelude(terms);
+  // The prelude by itself is wanted whole.
+  if (declarations.size() <= prelude.size() ||
+      !std::equal(prelude.begin(), prelude.end(), declarations.begin(), alike)) {
+    return {{}, std::move(declarations)};
+  }
+  declarations.erase(declarations.begin(), declarations.begin() + std::ssize(prelude));
+  return {std::move(prelude), std::move(declarations)};
 }
 
 InductiveBlock bare(InductiveBlock block) {

@@ -17,8 +17,13 @@ std::vector<Expr*> term_slots(Declaration& declaration);
 // Equal, but for the names and annotations of binders.
 bool alike(const Declaration& left, const Declaration& right);
 
-// Whether `declarations` begin with the whole of `front`.
-bool begins_with(std::span<const Declaration> declarations, std::span<const Declaration> front);
+// A list of declarations, apart from the built-in prelude if it begins with that.
+struct OnPrelude {
+  std::vector<Declaration> prelude{};  // all of it, or none
+  std::vector<Declaration> own{};
+};
+
+OnPrelude split_off_prelude(TermStore& terms, std::vector<Declaration> declarations);
 
 // The block with no recursor and no redundant field.
 InductiveBlock bare(InductiveBlock block);

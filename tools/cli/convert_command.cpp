@@ -35,7 +35,8 @@ class ConvertCommand final : public Command {
     if (only_.empty() && input_.ends_with(".twin") && std::filesystem::is_regular_file(input_)) {
       output_.twin.expectation = io::read_expectation(io::read_text(input_, read_.limits), input_);
     }
-    const OnPrelude content = split_off_prelude(terms, std::move(loaded.document.declarations));
+    const fuzz::OnPrelude content =
+        fuzz::split_off_prelude(terms, std::move(loaded.document.declarations));
     const std::size_t bytes = output_.write(terms, content);
     if (format == Format::json) {
       print_json(json_for("convert")

@@ -5,21 +5,9 @@
 #include "fuzz/external/exporter.h"
 #include "fuzz/support/compression.h"
 #include "fuzz/support/files.h"
-#include "fuzz/support/records.h"
 #include "kernel/io/ndjson/writer.h"
-#include "kernel/io/twin/prelude.h"
 
 namespace leantwin::cli {
-
-OnPrelude split_off_prelude(TermStore& terms, std::vector<Declaration> declarations) {
-  std::vector<Declaration> prelude = io::prelude(terms);
-  // The prelude by itself is wanted whole.
-  if (declarations.size() <= prelude.size() || !fuzz::begins_with(declarations, prelude)) {
-    return {{}, std::move(declarations)};
-  }
-  declarations.erase(declarations.begin(), declarations.begin() + std::ssize(prelude));
-  return {std::move(prelude), std::move(declarations)};
-}
 
 void OutputSettings::add_options(std::vector<Option>& options) {
   options.push_back(required(text(
@@ -55,7 +43,7 @@ void OutputSettings::prepare(Format report) {
   }
 }
 
-std::size_t OutputSettings::write(TermStore& terms, const OnPrelude& content) const {
+std::size_t OutputSettings::write(TermStore& terms, const fuzz::OnPrelude& content) const {
   fuzz::OutputFile file(path);
   const std::unique_ptr<fuzz::Compressor> compressor =
       fuzz::compressor_for(path, [&](std::string_view bytes) { file.write(bytes); });

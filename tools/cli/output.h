@@ -6,18 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "fuzz/support/records.h"
 #include "kernel/io/twin/writer.h"
 #include "tools/cli/command.h"
 
 namespace leantwin::cli {
-
-// A list of declarations, apart from the built-in prelude if it begins with that.
-struct OnPrelude {
-  std::vector<Declaration> prelude{};  // all of it, or none
-  std::vector<Declaration> own{};
-};
-
-OnPrelude split_off_prelude(TermStore& terms, std::vector<Declaration> declarations);
 
 struct OutputSettings {
   std::string path{};
@@ -32,7 +25,7 @@ struct OutputSettings {
   [[nodiscard]] bool is_file() const { return path != "-" && !path.starts_with("/dev/"); }
 
   // Returns how many bytes it wrote, before any compression.
-  std::size_t write(TermStore& terms, const OnPrelude& content) const;
+  std::size_t write(TermStore& terms, const fuzz::OnPrelude& content) const;
 };
 
 }  // namespace leantwin::cli

@@ -91,7 +91,7 @@ class ReduceCommand final : public Command {
 
   std::size_t reduce_and_write(fuzz::Culprit& culprit, const fuzz::PanelOptions& panel) {
     constexpr std::chrono::seconds kSaveInterval(5);
-    result_ = split_off_prelude(terms_, std::move(culprit.declarations));
+    result_ = fuzz::split_off_prelude(terms_, std::move(culprit.declarations));
     culprit.declarations = result_.own;
     auto next_save = std::chrono::steady_clock::now() + kSaveInterval;
     const auto on_progress = [&](std::span<const Declaration> smaller) {
@@ -115,7 +115,7 @@ class ReduceCommand final : public Command {
 
   TermStore terms_;
   StatusLine status_;
-  OnPrelude result_;
+  fuzz::OnPrelude result_;
 };
 
 }  // namespace

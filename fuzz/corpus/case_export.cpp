@@ -1,0 +1,55 @@
+#include "fuzz/corpus/case_export.h"
+
+#include <fcntl.h>
+
+#include "fuzz/external/exporter.h"
+#include "fuzz/support/compression.h"
+#include "fuzz/support/descriptor.h"
+#include "fuzz/support/records.h"
+#include "kernel/io/input.h"
+#include "kernel/io/ndjson/writer.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+std::string raw_bytes(const std::string& path) {
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (file.number() < 0) throw_errno("cannot read " + path);
+  std::string bytes;
+  while (file.read_into(bytes)) {
+  }
+  return bytes;
+}
+
+}  // namespace
+
+std::optional<std::vector<Declaration>> exported_declarations(TermStore& terms,
+                                                              const CorpusCase& corpus_case,
+                                                              const io::ReadOptions& options) {
+  try {
+    const OnPrelude content =
+        split_off_prelude(terms, io::read_all(*io::open_input(terms, corpus_case.path, options)));
+    return Exporter(terms, content.prelude).standalone(content.own);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+std::optional<std::string> exported_text(const CorpusCase& corpus_case,
+                                         const io::ReadOptions& options) {
+  const std::string& path = corpus_case.path;
+  if (corpus_case.format == CaseFormat::twin) {
+    TermStore terms;
+    const auto declarations = exported_declarations(terms, corpus_case, options);
+    if (!declarations) return std::nullopt;
+    return io::to_ndjson(*declarations);
+  }
+  try {
+    return without_compression_suffix(path) == path ? raw_bytes(path)
+                                                    : io::read_text(path, options.limits);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,106 @@
+#include <gtest/gtest.h>
+
+#include <csignal>
+
+#include "fuzz/compare/comparer.h"
+#include "fuzz/compare/lane.h"
+#include "fuzz/support/text.h"
+#include "kernel/io/twin/reader.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+TEST(Classify, FollowsTheTableOfClasses) {
+  const Answer accept;
+  const Answer reject{{Reason::value_mismatch}};
+  const Answer decline{{Reason::step_budget}};
+  const Answer skip{{Reason::not_safe}};
+  EXPECT_EQ(classify({accept, accept}), Class::agree);
+  EXPECT_EQ(classify({reject, {{Reason::not_a_type}}}), Class::agree);
+  EXPECT_EQ(classify({accept, reject}), Class::unsound);
+  EXPECT_EQ(classify({reject, accept}), Class::incomplete);
+  EXPECT_EQ(classify({accept, decline}), Class::undecided);
+  EXPECT_EQ(classify({decline, reject}), Class::undecided);
+  EXPECT_EQ(classify({Answer::crash("somehow"), decline}), Class::crash);
+  EXPECT_EQ(classify({accept, skip}), Class::skipped);
+  EXPECT_EQ(classify({accept, accept, {}, {.refuted = 1}}), Class::refuted);
+}
+
+TEST(Classify, AGapExcusesOnlyItsOwnDirection) {
+  const Answer reject{{Reason::value_mismatch}};
+  const translate::KnownGap gap{translate::Gap::unit_eta, translate::GapDirection::spec_accepts};
+  EXPECT_EQ(classify({reject, {}, gap}), Class::known);
+  EXPECT_EQ(classify({{}, reject, gap}), Class::unsound);
+  EXPECT_EQ(classify({{}, {}, gap}), Class::agree);
+}
+
+TEST(Claims, AWrongAnswerIsRefutedWithItsContext) {
+  TermStore terms;
+  Comparer comparer(terms);
+  for (const Declaration& axiom : io::parse_twin(terms, "axiom A : Type\naxiom B : Type")) {
+    comparer.add(axiom);
+  }
+  const Name x = terms.name("x");
+  Claim claim{Claim::Kind::infer,
+              {{}, {{x, terms.constant(terms.name("A"))}}},
+              terms.fvar(x),
+              terms.constant(terms.name("A"))};
+  ClaimReport report;
+  verify_claim(comparer.spec(), claim, report);
+  EXPECT_EQ(report.derived, 1U);
+  claim.answer = terms.constant(terms.name("B"));
+  verify_claim(comparer.spec(), claim, report);
+  ASSERT_EQ(report.refuted, 1U);
+  EXPECT_EQ(report.refutation->exhibits.at(0).text, "x : A");
+  EXPECT_EQ(report.refutation->exhibits.at(1).text, "x : B");
+}
+
+// The answers of a lane whose worker dies on reaching a declaration for which `dies` holds.
+std::string lane_answers(std::size_t size, Lane::FirstWorker first,
+                         const std::function<bool(const LaneHistory&, std::size_t)>& dies) {
+  Lane lane(
+      [&](const LaneHistory& history, const Worker::Send& send) {
+        for (std::size_t position = 0; position < size; ++position) {
+          if (!history.crashed.contains(position) && dies(history, position)) std::raise(SIGKILL);
+          send(encode({}));
+        }
+        send("closing");
+      },
+      size, first, {});
+  while (Worker* worker = lane.worker()) {
+    Worker::wait_for_any({&worker, 1});
+    lane.collect();
+  }
+  std::vector<std::string> answers;
+  while (lane.has_report()) answers.push_back(to_string(lane.take_report().answer));
+  return joined(answers, " ");
+}
+
+TEST(Lane, GoesOnAfterEachCrash) {
+  EXPECT_EQ(lane_answers(5, Lane::FirstWorker::goes_in_order,
+                         [](auto&, std::size_t at) { return at == 1 || at == 4; }),
+            "accept crash accept accept crash");
+}
+
+TEST(Lane, FindsThePlaceOfACrashInWorkDoneAhead) {
+  EXPECT_EQ(
+      lane_answers(4, Lane::FirstWorker::works_ahead,
+                   [](auto& history, std::size_t at) { return at == (history.is_first ? 1 : 3); }),
+      "accept accept accept crash");
+}
+
+TEST(Lane, ReportsACrashThatDoesNotComeAgain) {
+  EXPECT_EQ(lane_answers(3, Lane::FirstWorker::works_ahead,
+                         [](auto& history, std::size_t at) { return history.is_first && at == 1; }),
+            "accept crash accept");
+}
+
+TEST(Lane, DeclinesTheRestAfterTooManyCrashes) {
+  const std::string answers =
+      lane_answers(100, Lane::FirstWorker::goes_in_order, [](auto&, std::size_t) { return true; });
+  EXPECT_TRUE(answers.starts_with("crash") && answers.ends_with("decline"));
+  EXPECT_EQ(answers.find("accept"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace leantwin::fuzz

@@ -1,0 +1,86 @@
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <map>
+
+#include "fuzz/support/files.h"
+#include "fuzz/support/json.h"
+#include "fuzz/support/selection.h"
+#include "fuzz/support/text.h"
+#include "fuzz/support/worker.h"
+#include "kernel/io/input.h"
+#include "kernel/io/twin/reader.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+TEST(Json, AnyBytesMakeAValidString) {
+  EXPECT_EQ(Json("a\"\\\n\x1b</é").text(), R"("a\"\\\n\u001b\u003c/é")");
+  // A cut character, an overlong one and a surrogate.
+  EXPECT_EQ(Json("\xC3").text(), "\"\uFFFD\"");
+  EXPECT_EQ(Json("\xC0\x80").text(), "\"\uFFFD\uFFFD\"");
+  EXPECT_EQ(Json("\xED\xA0\x80").text(), "\"\uFFFD\uFFFD\uFFFD\"");
+}
+
+TEST(Json, NestsValues) {
+  const JsonObject object = JsonObject()
+                                .add("a", JsonArray().add(1).add(true).add(0.5))
+                                .add("b", std::numeric_limits<double>::infinity());
+  EXPECT_EQ(Json(object).text(), R"({"a": [1, true, 0.5], "b": null})");
+}
+
+TEST(UntrustedText, StaysTextInMarkupShellsAndFileNames) {
+  EXPECT_EQ(markup_escaped("<a b=\"&\">\x01"), "&lt;a b=&quot;&amp;&quot;&gt;\\u{1}");
+  EXPECT_EQ(shell_quoted("a/b.twin"), "a/b.twin");
+  EXPECT_EQ(shell_quoted("it's $x"), R"('it'\''s $x')");
+  EXPECT_EQ(shell_quoted(""), "''");
+  EXPECT_EQ(file_name_from("../-a b"), "_._-a_b");
+  EXPECT_EQ(file_name_from(".."), "__");
+}
+
+TEST(OutputFile, AppearsWholeOrNotAtAll) {
+  TemporaryFile old(".txt");
+  old.write("old");
+  OutputFile(old.path()).write("abandoned");
+  EXPECT_EQ(io::read_text(old.path()), "old");
+  OutputFile file(old.path());
+  file.write("new");
+  EXPECT_EQ(io::read_text(old.path()), "old");
+  file.commit();
+  EXPECT_EQ(io::read_text(old.path()), "new");
+}
+
+TEST(DependencyIndex, KeepsAllThatAVerdictCanDependOn) {
+  TermStore terms;
+  const std::vector<Declaration> declarations = io::parse_twin(terms, R"(
+    inductive T : Type
+    axiom idle : Prop
+    axiom x : Prop
+    def x : Prop := T.rec_1
+  )");
+  const DependencyIndex index(terms, declarations);
+  EXPECT_EQ(index.closure(std::vector<std::size_t>{3}), (std::vector<std::size_t>{0, 2, 3}));
+  EXPECT_EQ(index.closure(std::vector{terms.name("idle"), terms.name("absent")}),
+            std::vector<std::size_t>{1});
+}
+
+TEST(Workers, ACrashOrAHangIsOnlyNews) {
+  std::map<std::size_t, std::string> results;
+  run_in_workers(
+      3, 2, std::chrono::seconds(1),
+      [](std::size_t task) {
+        if (task == 0) std::raise(SIGKILL);
+        if (task == 1) ::pause();
+        return std::string(200'000, 'x');
+      },
+      [&](std::size_t task, const TaskResult& result) {
+        results[task] = result.failure.value_or(result.answer);
+      });
+  EXPECT_TRUE(results[0].starts_with("signal 9"));
+  EXPECT_EQ(results[1], "timed out after 1 s");
+  EXPECT_EQ(results[2], std::string(200'000, 'x'));
+}
+
+}  // namespace
+}  // namespace leantwin::fuzz
