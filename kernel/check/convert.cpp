@@ -106,16 +106,6 @@ Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
 
   const Constant& f = *head_constant(left);
   const Constant& g = *head_constant(right);
-  if (heap_[left].depth() == 0 && heap_[right].depth() == 0) {
-    for (Value* side : {&left, &right}) {
-      if (!is_arithmetic(head_constant(*side)->role)) continue;
-      if (numeral(*side).outcome == Step::waiting) run(Goal::numeral, *side);
-      if (const Value normal = known_normal(*side); normal != Value::none) {
-        *side = normal;
-        return Answer::unknown;
-      }
-    }
-  }
   if (&f == &g && equal_by_arguments(left, right)) return Answer::yes;
   if (f.height >= g.height) left = unfold(left);
   if (g.height >= f.height) right = unfold(right);

@@ -11,11 +11,11 @@ Machine::Answer Machine::compare_by_eta(Value& left, Value& right) {
   const auto is_introduction = [&](Value value) {
     return heap_[value].is(Kind::lam) || builds_structure(value);
   };
+  if (!is_introduction(left)) std::swap(left, right);
   if (heap_[left].is_pi() || heap_[left].is(Kind::sort) ||
       head_of_kind(left, ConstantKind::inductive) != nullptr) {
     return Answer::no;
   }
-  if (!is_introduction(left)) std::swap(left, right);
 
   const Value type = whnf(infer<Mode::trust>(right));
   if (heap_[type].is_pi()) {
