@@ -112,8 +112,7 @@ class RecursorBuilder {
         scope_.variable(terms_.name("t"), terms_.app(member.applied, member.indices)));
     const std::string name =
         family_.members.size() == 1 ? "motive" : "motive_" + std::to_string(index + 1);
-    motives_.push_back(
-        scope_.variable(terms_.name(name), pi(subject, terms_.sort(target)), BinderInfo::implicit));
+    motives_.push_back(scope_.variable(terms_.name(name), pi(subject, terms_.sort(target))));
     subjects_.push_back(std::move(subject));
   }
 
