@@ -18,9 +18,9 @@ namespace leantwin::translate {
 
 struct SpecOptions {
   // Limits on one declaration. Past one, it is declined.
-  std::uint64_t max_steps = 100'000'000;
+  std::uint64_t max_steps = 60'000'000;
   std::uint32_t max_depth = 50'000;
-  std::size_t max_numeral_bytes = std::size_t{16} << 20U;
+  std::size_t max_numeral_bytes = std::size_t{4} << 20U;
   std::size_t max_memory_bytes = std::size_t{2} << 30U;
 
   // Use subject reduction, which rests on the paper's conjectures.
@@ -36,6 +36,7 @@ struct SpecOptions {
 enum class Gap : std::uint8_t {
   proof_reduction,  // D02: a recursor or quotient was reduced on a proof, or was stuck on one
   unit_eta,         // D03: two terms were equal only by eta through functions or nested structures
+  recursor_eta,     // D04: two terms were equal only by eta on a recursor that lacks its major
 };
 
 // The divergence that a gap can explain.
@@ -71,9 +72,14 @@ struct Derivation {
   bool truncated = false;  // it has premises that are not shown
 };
 
-// It only reads the store, so several may share one.
+// Several may share a store. They only read it, until a declaration is rejected: from then on they
+// may intern names, one checker at a time.
 class SpecChecker {
  public:
+  // Derivations are reused within each run of this many declarations, and save steps. So verdicts
+  // do not depend on the number of threads if each one's share is made of whole runs.
+  static constexpr std::size_t kBatch = 256;
+
   explicit SpecChecker(TermStore& terms, SpecOptions options = {});
   ~SpecChecker();
   SpecChecker(const SpecChecker&) = delete;

@@ -1,0 +1,202 @@
+// Weak head reduction. Each step is a judgment, so the arguments of each redex are typed again.
+#include <algorithm>
+
+#include "spec/search/search.h"
+
+namespace leantwin::spec {
+
+Search::Found Search::reduce(Context context, VExpr term, Reach reach) {
+  follow_epoch();
+  if (!may_reduce(term, reach)) return std::nullopt;
+  return remembered(
+      reach == Reach::full ? normal_forms_ : core_forms_, context, term, VExpr::none,
+      [&](Context home, VExpr moved, VExpr) { return reduce_repeatedly(home, moved, reach); });
+}
+
+Search::Found Search::whnf(Context context, VExpr term) {
+  const Found reduced = reduce(context, term, Reach::full);
+  const Rederiving rederiving(*this);
+  note_obstacle(context, reduced ? reduced->rhs() : term);
+  return reduced;
+}
+
+VExpr Search::reduct(Context context, VExpr term, Reach reach) {
+  const Found reduced = reduce(context, term, reach);
+  return reduced ? reduced->rhs() : term;
+}
+
+bool Search::may_reduce(VExpr term, Reach reach) const {
+  const VExpr head = head_of(terms_, term);
+  if (terms_.is(head, Kind::lam)) return head != term;
+  const auto& role = hints_[terms_.symbol(head)].role;
+  return std::holds_alternative<Eliminator>(role) ||
+         (reach == Reach::full &&
+          (std::holds_alternative<Unfolding>(role) || std::holds_alternative<Theorem>(role)));
+}
+
+// The steps are joined from the last, so that only the types of neighbours need converting.
+Search::Found Search::reduce_repeatedly(Context context, VExpr term, Reach reach) {
+  const Rederiving rederiving(*this);
+  Table& table = reach == Reach::full ? normal_forms_ : core_forms_;
+  Chain chain{term};
+  Found rest;
+  while (chain.advance(head_step(context, chain, reach)) && may_reduce(chain.term, reach)) {
+    env_.budget().hold_entry();
+    if (unused_entries(context, chain.term, VExpr::none) > 0 ||
+        table.find(key_of(context, chain.term)) != Table::kAbsent) {
+      rest = reduce(context, chain.term, reach);
+      break;
+    }
+  }
+  for (std::size_t i = chain.steps.size(); i-- > 0;) {
+    rest = rest ? then(chain.steps[i], *rest) : chain.steps[i];
+    if (i > 0) remember(table, key_of(context, rest->lhs()), rest);
+  }
+  return rest;
+}
+
+// `chain` ends in a term that may reduce.
+Search::Found Search::head_step(Context context, const Chain& chain, Reach reach) {
+  const Spine spine = spine_of(terms_, chain.term);
+  if (terms_.is(spine.head, Kind::lam)) return beta(context, chain, spine);
+  const Symbol name = terms_.symbol(spine.head);
+  if (const auto* eliminator = hints_.find<Eliminator>(name))
+    return iota(context, spine, *eliminator, reach);
+  if (hints_.find<Theorem>(name) != nullptr)
+    return apply_to(unfold_theorem(context, spine.head), spine.args);
+  if (const Found computed = arithmetic(context, chain.term)) return computed;
+  return delta(context, chain, spine);
+}
+
+Arguments Search::typed_arguments(const Judgment& function, std::span<const VExpr> args) {
+  Arguments typed(terms_, function);
+  for (const VExpr arg : args)
+    typed.push(as_argument(infer(function.context(), arg), typed.expected()));
+  return typed;
+}
+
+Judgment Search::beta(Context context, const Chain& chain, const Spine& spine) {
+  if (rules_.assumes_conjectures()) {
+    return rules_.subject_reduction(
+        chain.steps.empty() ? infer(context, chain.term) : chain.steps.back(), nullptr);
+  }
+  const std::span args(spine.args);
+  if (args.size() == 1 && unused_entries(context, spine.head, VExpr::none) == 0) {
+    const VExpr domain = terms_.domain(spine.head);
+    return rules_.beta(infer(extend(context, domain), terms_.body(spine.head)),
+                       as_argument(infer(context, args[0]), domain));
+  }
+  const Judgment function = infer(context, spine.head);
+  const std::size_t taken = std::min<std::size_t>(function.binders(), args.size());
+  return apply_to(rules_.betas(typed_arguments(function, args.first(taken))), args.subspan(taken));
+}
+
+Judgment Search::delta(Context context, const Chain& chain, const Spine& spine) {
+  const Symbol name = terms_.symbol(spine.head);
+  const Unfolding& unfolding = *hints_.find<Unfolding>(name);
+  if (hints_[name].obstacle == Obstacle::unrecognised) notes_.unfolded_arithmetic = name;
+  const VLevels levels = terms_.levels(spine.head);
+  const std::span args(spine.args);
+  if (rules_.assumes_conjectures() && !chain.steps.empty()) {
+    const Judgment whole = rules_.extra(context, unfolding.whole, levels);
+    return rules_.subject_reduction(chain.steps.back(), &whole);
+  }
+  if (unfolding.arity == 0 || args.size() < unfolding.arity)
+    return apply_to(rules_.extra(context, unfolding.whole, levels), args);
+  const Judgment applied = rules_.extra(context, unfolding.applied, levels);
+  return apply_to(rules_.instance(typed_arguments(applied, args.first(unfolding.arity))),
+                  args.subspan(unfolding.arity));
+}
+
+Judgment Search::unfold_applied(Context context, EquationId definition) {
+  const Rederiving rederiving(*this);
+  const VLevels levels = parameters(terms_, env_.equation(definition).uvars);
+  const Judgment whole = rules_.extra(context, definition, levels);
+  const std::vector<VExpr> args = variables(terms_, terms_.size(context.types()));
+  const Judgment unfolded = apply_to(whole, args);
+  return then(unfolded, rules_.betas(typed_arguments(infer(context, whole.rhs()), args)));
+}
+
+Judgment Search::unfold_theorem(Context context, VExpr theorem) {
+  const Symbol name = terms_.symbol(theorem);
+  const Context empty = rules_.empty();
+  const VLevels generic = parameters(terms_, env_.find(name)->uvars);
+  const Judgment statement = infer(empty, terms_.constant(name, generic));
+  const Judgment proof = check(empty, host_.proof_of(name), statement.type());
+  const Judgment equal = rules_.proof_irrel(proposition_of(statement).value(), statement, proof);
+  return rules_.weaken(rules_.inst_levels(equal, terms_.levels(theorem)), context);
+}
+
+// An equation repeats the parameters, indices and levels of its constructor, and typing does not
+// say that the redex's own are those. So the redex is converted to the pattern by search.
+Search::Found Search::iota(Context context, const Spine& spine, const Eliminator& eliminator,
+                           Reach reach) {
+  if (spine.args.size() <= eliminator.major) return std::nullopt;
+  const Spine value =
+      spine_of(terms_, as_constructor(context, spine.args[eliminator.major], eliminator, reach));
+  const auto rewrite =
+      std::ranges::find(eliminator.rewrites, terms_.symbol(value.head), &Rewrite::constructor);
+  if (rewrite == eliminator.rewrites.end() ||
+      value.args.size() != rewrite->num_params + rewrite->num_fields)
+    return std::nullopt;
+
+  const std::span args(spine.args);
+  std::vector<VExpr> values(args.begin(), args.begin() + eliminator.shared);
+  values.insert(values.end(), value.args.begin() + rewrite->num_params, value.args.end());
+  const Judgment equation = rules_.extra(context, rewrite->equation, terms_.levels(spine.head));
+  Judgment step = rules_.instance(typed_arguments(equation, values));
+
+  const VExpr redex = apply(terms_, spine.head, args.first(eliminator.major + 1));
+  if (redex != step.lhs()) {
+    const Found link = congruence(context, redex, step.lhs());
+    if (!link) fail({{}, "t-extra", "the redex is the pattern", {}, context.types(), redex});
+    step = then(*link, step);
+  }
+  return apply_to(step, args.subspan(eliminator.major + 1));
+}
+
+// The major of a projection is never expanded: that would make new projections for ever.
+VExpr Search::as_constructor(Context context, VExpr major, const Eliminator& eliminator,
+                             Reach reach) {
+  const auto is_built = [&](VExpr term) {
+    return hints_.find<Introduction>(head_symbol(term)) != nullptr;
+  };
+  if (is_built(major)) return major;
+  if (eliminator.field) return reduct(context, major, reach);
+
+  const auto* structure = hints_.find<Structure>(eliminator.subject);
+  const Expansion expansion = structure == nullptr ? Expansion::none : structure->expansion;
+  if (expansion == Expansion::irrelevance) {
+    const VExpr built = constructor_form(context, major);
+    const bool fits =
+        built != VExpr::none && cast(infer(context, built), infer(context, major).type());
+    return fits ? built : reduct(context, major, Reach::core);
+  }
+  const VExpr value = normal(context, major);
+  if (terms_.is_numeral(value)) return rules_.unfold_numeral(context, value).rhs();
+  if (expansion == Expansion::none || is_built(value)) return value;
+  const VExpr built = constructor_form(context, value);
+  return built == VExpr::none ? value : built;
+}
+
+void Search::note_obstacle(Context context, VExpr term) {
+  for (;;) {
+    env_.budget().spend();
+    const Symbol name = head_symbol(term);
+    if (hints_[name].obstacle == Obstacle::declined) notes_.stuck_on_declined = name;
+    if (hints_[name].obstacle == Obstacle::native) notes_.stuck_on_native = name;
+    const auto* eliminator = hints_.find<Eliminator>(name);
+    if (eliminator == nullptr) return;
+    const Spine spine = spine_of(terms_, term);
+    if (spine.args.size() <= eliminator->major) return;
+    const VExpr major = spine.args[eliminator->major];
+    if (hints_[eliminator->subject].obstacle == Obstacle::opaque_proofs &&
+        proposition_of(infer(context, major)))
+      notes_.stuck_on_opaque_proof = true;
+    const auto* structure = hints_.find<Structure>(eliminator->subject);
+    if (structure != nullptr && structure->expansion == Expansion::irrelevance) return;
+    term = normal(context, major);
+  }
+}
+
+}  // namespace leantwin::spec

@@ -1,0 +1,230 @@
+// The search for derivations. It is not trusted: all that it returns was made by Rules.
+#pragma once
+
+#include <bit>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "spec/search/hints.h"
+#include "spec/trusted/declarations.h"
+#include "spec/trusted/syntax.h"
+
+namespace leantwin::spec {
+
+// What the search needs from its client.
+class Host {
+ public:
+  virtual ~Host() = default;
+  virtual Symbol name(Symbol base, Derived purpose, std::uint32_t index) = 0;
+  // Proofs are most of a library and are seldom unfolded, so the environment does not keep them.
+  virtual VExpr proof_of(Symbol theorem) = 0;
+};
+
+// What the search has needed, or has stopped at, that bears on the meaning of its answer.
+struct Notes {
+  bool used_deep_unit_eta = false;     // D03
+  bool used_recursor_eta = false;      // D04
+  bool equated_opaque_proofs = false;  // D02
+  bool stuck_on_opaque_proof = false;  // D02
+  Symbol stuck_on_declined{};
+  Symbol stuck_on_native{};
+  Symbol unfolded_arithmetic{};
+  bool operator==(const Notes&) const = default;
+};
+
+class Search final : public Prover {
+ public:
+  using Found = std::optional<Judgment>;
+
+  Search(Rules& rules, Host& host)
+      : rules_(rules), env_(rules.env()), terms_(env_.terms()), host_(host), hints_(env_) {}
+
+  // infer.cpp
+  Judgment infer(Context context, VExpr term) override;
+  Judgment infer_sort(Context context, VExpr type) override;
+  Judgment check(Context context, VExpr term, VExpr type) override;
+  Context extend(Context context, VExpr type) { return rules_.extend(infer_sort(context, type)); }
+  Context extend(Context context, std::span<const VExpr> types);
+  // Closes a judgment by t-lam on each entry of its context.
+  Judgment abstract(Judgment equal);
+
+  // reduce.cpp
+  Found whnf(Context context, VExpr term) override;
+  VExpr normal(Context context, VExpr term) { return reduct(context, term, Reach::full); }
+  // c Δ ≡ e, from c ≡ λΔ. e, in the context Δ.
+  Judgment unfold_applied(Context context, EquationId definition);
+  // Notes the constant, if any, that keeps a weak head normal form from reducing.
+  void note_obstacle(Context context, VExpr term);
+
+  // defeq.cpp
+  Found defeq(Context context, VExpr left, VExpr right) override;
+
+  // arithmetic.cpp
+  VExpr find_proof(Context context, VExpr proposition, VExpr source) override;
+  void suppose(EquationId fact) override;
+  // The loops by which a definition might compute an operation.
+  std::vector<Loop> guess_loops(Symbol function);
+
+  Symbol name(Symbol base, Derived purpose, std::uint32_t index) override {
+    return host_.name(base, purpose, index);
+  }
+  // Drops what belongs to an earlier epoch. It must run between a rewind and the next declaration.
+  void follow_epoch() {
+    if (epoch_ != env_.epoch()) [[unlikely]]
+      forget();
+  }
+  Hints& hints() {
+    follow_epoch();
+    return hints_;
+  }
+  Notes& notes() { return notes_; }
+
+ private:
+  // `core` unfolds no definition at the head, nor at the head of a projection's subject.
+  enum class Reach : bool { core, full };
+  // Under `shallow`, the subjects of two projections must have one head too.
+  enum class Effort : bool { shallow, full };
+
+  // Equations, each of which starts where the one before ends.
+  struct Chain {
+    VExpr term;  // where the last one ends
+    std::vector<Judgment> steps{};
+    bool is_normal = false;
+
+    bool advance(const Found& step) {
+      if (!step) return false;
+      steps.push_back(*step);
+      term = step->rhs();
+      return true;
+    }
+  };
+
+  // While one exists, each term in hand is known to be well typed.
+  class Rederiving {
+   public:
+    explicit Rederiving(Search& search) : count_(search.rederiving_) { ++count_; }
+    ~Rederiving() { --count_; }
+    Rederiving(const Rederiving&) = delete;
+    Rederiving& operator=(const Rederiving&) = delete;
+
+   private:
+    std::uint32_t& count_;
+  };
+
+  // infer.cpp
+  void forget();
+  [[noreturn]] void fail(Failure failure) const;
+  Judgment derive(Context context, VExpr term);
+  Judgment derive_constant(Context context, VExpr term);
+  Judgment product(const Judgment& domain, const Judgment& body);
+  Found expose(const Judgment& equal, Kind kind);
+  Judgment sorted(const Judgment& types);
+  Found cast(const Judgment& equal, VExpr type);
+  Judgment as_argument(const Judgment& argument, VExpr type);
+  Judgment as_function(const Judgment& function);
+  Judgment apply_to(Judgment function, std::span<const VExpr> args);
+  Judgment then(const Judgment& first, const Judgment& second);
+  Found proposition_of(const Judgment& typed);
+
+  // reduce.cpp
+  Found reduce(Context context, VExpr term, Reach reach);
+  VExpr reduct(Context context, VExpr term, Reach reach);
+  [[nodiscard]] bool may_reduce(VExpr term, Reach reach) const;
+  Found reduce_repeatedly(Context context, VExpr term, Reach reach);
+  Found head_step(Context context, const Chain& chain, Reach reach);
+  Judgment beta(Context context, const Chain& chain, const Spine& spine);
+  Judgment delta(Context context, const Chain& chain, const Spine& spine);
+  Judgment unfold_theorem(Context context, VExpr theorem);
+  Found iota(Context context, const Spine& spine, const Eliminator& eliminator, Reach reach);
+  VExpr as_constructor(Context context, VExpr major, const Eliminator& eliminator, Reach reach);
+  Arguments typed_arguments(const Judgment& function, std::span<const VExpr> args);
+
+  // defeq.cpp
+  Found compare(Context context, VExpr left, VExpr right);
+  Found compare_proofs(const Judgment& proposition, const Judgment& left, VExpr right);
+  bool meet(Context context, Chain& left, Chain& right);
+  [[nodiscard]] std::uint64_t urgency(const Chain& side) const;
+  Found compare_normal(Context context, VExpr left, VExpr right);
+  Found compare_binders(Context context, VExpr left, VExpr right);
+  Found compare_heads(Context context, VExpr left, VExpr right);
+  Found congruence(Context context, VExpr left, VExpr right, Effort effort = Effort::full);
+
+  // eta.cpp
+  Found compare_by_eta(Context context, VExpr left, VExpr right);
+  Found compare_expanded(const Found& expansion, VExpr right);
+  Found expand(Context context, VExpr term);
+  VExpr constructor_form(Context context, VExpr term);
+  bool is_singleton(Context context, VExpr type);
+
+  // arithmetic.cpp
+  Found arithmetic(Context context, VExpr term);
+  VExpr as_numeral(Context context, VExpr term);
+  VExpr generalise(VExpr argument, std::uint32_t num_proofs);
+  VExpr loop_through(const Spine& call, std::size_t fuel);
+
+  // Remembers a judgment about one or two terms. They are first moved out to the shortest context
+  // that holds their variables, so that one derivation serves under any further binders.
+  template <class Derive>
+  Found remembered(Table& table, Context context, VExpr left, VExpr right, const Derive& derive);
+  [[nodiscard]] std::uint32_t unused_entries(Context context, VExpr left, VExpr right) const {
+    const std::uint32_t mask = terms_.loose_mask(left) | terms_.loose_mask(right);
+    const std::uint32_t size = terms_.size(context.types());
+    return mask == 0 ? size : std::min(size, static_cast<std::uint32_t>(std::countr_zero(mask)));
+  }
+  static Key key_of(Context context, VExpr left, VExpr right = VExpr::none) {
+    return {raw(context.types()), raw(left), raw(right)};
+  }
+  void remember(Table& table, Key key, const Found& found);
+  [[nodiscard]] Found recall(std::uint32_t place) const {
+    return place == kNothingFound ? Found() : found_[place - kNothingFound - 1];
+  }
+  static constexpr std::uint32_t kNothingFound = Table::kAbsent + 1;
+
+  [[nodiscard]] Symbol head_symbol(VExpr term) const {
+    return terms_.symbol(head_of(terms_, term));
+  }
+
+  Rules& rules_;
+  VEnv& env_;
+  Terms& terms_;
+  Host& host_;
+  Hints hints_;
+  Notes notes_;
+  std::uint32_t rederiving_ = 0;
+
+  Epoch epoch_{};  // of all below
+  std::vector<Judgment> found_;
+  Table typings_;
+  Table core_forms_;
+  Table normal_forms_;
+  Table equalities_;
+  std::vector<EquationId> facts_;
+};
+
+template <class Derive>
+Search::Found Search::remembered(Table& table, Context context, VExpr left, VExpr right,
+                                 const Derive& derive) {
+  follow_epoch();
+  const bool is_closed = terms_.loose_range(left) == 0 && terms_.loose_range(right) == 0;
+  const Context home = is_closed ? rules_.empty() : context;
+  const Key key = key_of(home, left, right);
+  Found found;
+  if (const std::uint32_t place = table.find(key)) {
+    found = recall(place);
+  } else {
+    const Budget::Frame frame(env_.budget());
+    if (const std::uint32_t unused = unused_entries(home, left, right)) {
+      found = remembered(table, rules_.drop(home, unused), terms_.lower(left, unused),
+                         terms_.lower(right, unused), derive);
+      if (found) found = rules_.weaken(*found, home);
+    } else {
+      found = derive(home, left, right);
+    }
+    remember(table, key, found);
+  }
+  if (found && home != context) return rules_.weaken(*found, context);
+  return found;
+}
+
+}  // namespace leantwin::spec

@@ -1,0 +1,139 @@
+#include "translate/notation.h"
+
+#include <algorithm>
+
+namespace leantwin::translate {
+
+using spec::Kind;
+using spec::VExpr;
+
+std::string Notation::term(spec::VTypes context, VExpr term, std::size_t size) {
+  text_.clear();
+  size_ = size;
+  visits_ = 0;
+  named_ = std::min(terms_.size(context), spec::count(variables_));
+  write(term, terms_.size(context), Place::top);
+  return text_;
+}
+
+std::vector<Exhibit> Notation::context(spec::VTypes context, std::size_t size) {
+  std::vector<Exhibit> entries;
+  for (; context != spec::VTypes::empty; context = terms_.rest(context)) {
+    std::string type = term(terms_.rest(context), terms_.last(context), size);
+    named_ = spec::count(variables_);
+    entries.push_back({variable(terms_.size(context) - 1), std::move(type)});
+  }
+  std::ranges::reverse(entries);
+  return entries;
+}
+
+std::string Notation::variable(std::uint32_t position) const {
+  return position < named_ ? to_string(variables_[position]) : "x" + std::to_string(position);
+}
+
+bool Notation::has_room() {
+  if (text_.size() < size_ && ++visits_ < size_) return true;
+  if (!text_.ends_with("⋯")) text_ += "⋯";
+  return false;
+}
+
+void Notation::write(VExpr term, std::uint32_t depth, Place place) {
+  if (!has_room()) return;
+  const Kind kind = terms_.kind(term);
+  if (kind == Kind::bvar) {
+    const std::uint32_t index = terms_.index(term);
+    text_ += index < depth ? variable(depth - 1 - index) : "#" + std::to_string(index);
+  } else if (kind == Kind::constant) {
+    write_constant(term);
+  } else if (kind == Kind::app) {
+    write_application(term, depth, place);
+  } else if (kind == Kind::sort && terms_.kind(terms_.level(term)) == spec::LevelKind::zero) {
+    text_ += "Prop";
+  } else {
+    if (place != Place::top) text_ += '(';
+    if (kind == Kind::sort) {
+      text_ += "Sort ";
+      write(terms_.level(term), Place::argument);
+    } else {
+      write_binder(term, depth);
+    }
+    if (place != Place::top) text_ += ')';
+  }
+}
+
+void Notation::write_application(VExpr term, std::uint32_t depth, Place place) {
+  const spec::Spine spine = spec::spine_of(terms_, term);
+  const auto* eliminator =
+      workspace_.theory.search().hints().find<spec::Eliminator>(terms_.symbol(spine.head));
+  const bool is_projection =
+      eliminator != nullptr && eliminator->field && eliminator->major < spine.args.size();
+  const std::span args = std::span(spine.args).subspan(is_projection ? eliminator->major + 1 : 0);
+  const bool is_bracketed = place == Place::argument && !args.empty();
+  if (is_bracketed) text_ += '(';
+  if (is_projection) {
+    write(spine.args[eliminator->major], depth, Place::argument);
+    text_ += "." + std::to_string(*eliminator->field + 1);
+  } else {
+    write(spine.head, depth, Place::function);
+  }
+  for (const VExpr arg : args) {
+    if (text_.size() >= size_ && text_.ends_with("⋯")) break;
+    text_ += ' ';
+    write(arg, depth, Place::argument);
+  }
+  if (is_bracketed) text_ += ')';
+}
+
+void Notation::write_binder(VExpr term, std::uint32_t depth) {
+  const bool is_lambda = terms_.is(term, Kind::lam);
+  if (!is_lambda && (terms_.loose_mask(terms_.body(term)) & 1U) == 0) {
+    write(terms_.domain(term), depth, Place::function);
+    text_ += " → ";
+  } else {
+    text_ += (is_lambda ? "fun (" : "∀ (") + variable(depth) + " : ";
+    write(terms_.domain(term), depth, Place::top);
+    text_ += is_lambda ? ") => " : "), ";
+  }
+  write(terms_.body(term), depth + 1, Place::top);
+}
+
+void Notation::write_constant(VExpr term) {
+  const std::string name = terms_.is_numeral(term) ? terms_.value(term).get_str()
+                                                   : workspace_.symbols.text(terms_.symbol(term));
+  text_ += terms_.is_numeral(term) && name.size() > size_ ? name.substr(0, size_) + "⋯" : name;
+  if (terms_.levels(term) == spec::VLevels::empty) return;
+  std::string_view separator = ".{";
+  for (const spec::VLevel level : terms_.items(terms_.levels(term))) {
+    if (text_.size() >= size_ && separator != ".{") break;
+    text_ += std::exchange(separator, ", ");
+    write(level, Place::top);
+  }
+  text_ += '}';
+}
+
+void Notation::write(spec::VLevel level, Place place) {
+  if (!has_room()) return;
+  std::uint32_t offset = 0;
+  for (; terms_.kind(level) == spec::LevelKind::succ; level = terms_.left(level)) ++offset;
+  const spec::LevelKind kind = terms_.kind(level);
+  if (kind == spec::LevelKind::zero) {
+    text_ += std::to_string(offset);
+    return;
+  }
+  const bool is_bracketed = place != Place::top && (offset > 0 || kind != spec::LevelKind::param);
+  if (is_bracketed) text_ += '(';
+  if (kind == spec::LevelKind::param) {
+    const std::uint32_t index = terms_.index(level);
+    text_ += index < level_params_.size() ? to_string(level_params_[index])
+                                          : "u" + std::to_string(index);
+  } else {
+    text_ += kind == spec::LevelKind::max ? "max " : "imax ";
+    write(terms_.left(level), Place::argument);
+    text_ += ' ';
+    write(terms_.right(level), Place::argument);
+  }
+  if (offset > 0) text_ += " + " + std::to_string(offset);
+  if (is_bracketed) text_ += ')';
+}
+
+}  // namespace leantwin::translate

@@ -1,0 +1,249 @@
+#include "translate/report.h"
+
+#include <array>
+#include <unordered_set>
+
+#include "translate/notation.h"
+
+namespace leantwin::translate {
+namespace {
+
+struct FaultText {
+  spec::Fault fault;
+  Reason reason;
+  std::string_view message;
+};
+
+#define LEANTWIN_FAULT(name, message)        \
+  FaultText {                                \
+    spec::Fault::name, Reason::name, message \
+  }
+constexpr std::array kFaultTexts{
+    LEANTWIN_FAULT(duplicate_name, "the name is taken"),
+    LEANTWIN_FAULT(undeclared_level, "a level parameter is not declared"),
+    LEANTWIN_FAULT(loose_variable, "an index has no binder"),
+    LEANTWIN_FAULT(unknown_constant, "there is no such constant"),
+    LEANTWIN_FAULT(level_count, "a constant has the wrong number of levels"),
+    LEANTWIN_FAULT(not_a_type, "a term that must be a type is not one"),
+    LEANTWIN_FAULT(not_a_function, "a term that is applied is not a function"),
+    LEANTWIN_FAULT(argument_mismatch, "an argument does not have the type that is expected"),
+    LEANTWIN_FAULT(value_mismatch, "the value does not have the stated type"),
+    LEANTWIN_FAULT(bad_literal, "what a literal stands for is missing or ill typed"),
+    LEANTWIN_FAULT(bad_projection, ""),
+    LEANTWIN_FAULT(projection_from_prop, ""),
+    LEANTWIN_FAULT(bad_block, ""),
+    LEANTWIN_FAULT(bad_inductive_type, ""),
+    LEANTWIN_FAULT(constructor_params, ""),
+    LEANTWIN_FAULT(constructor_result, ""),
+    LEANTWIN_FAULT(field_universe, ""),
+    LEANTWIN_FAULT(non_positive, ""),
+    LEANTWIN_FAULT(invalid_occurrence, ""),
+    LEANTWIN_FAULT(bad_quotient, ""),
+    LEANTWIN_FAULT(step_budget, "the spec ran out of steps"),
+    LEANTWIN_FAULT(depth_limit, "the spec reached its depth limit"),
+    LEANTWIN_FAULT(memory_limit, "the spec reached its memory limit"),
+    LEANTWIN_FAULT(numeral_limit, "a numeral is too large for the spec"),
+    LEANTWIN_FAULT(no_derivation, "the spec could not type again a term known to be well typed"),
+};
+#undef LEANTWIN_FAULT
+
+// In the order of spec::Rule.
+constexpr std::array<std::string_view, spec::kRuleCount> kRuleNames{"t-bvar",
+                                                                    "t-symm",
+                                                                    "t-trans",
+                                                                    "t-sort",
+                                                                    "t-const",
+                                                                    "t-lam",
+                                                                    "t-all",
+                                                                    "t-app",
+                                                                    "t-conv",
+                                                                    "t-beta",
+                                                                    "t-eta",
+                                                                    "t-proof-irrel",
+                                                                    "t-extra",
+                                                                    "t-extra (numeral)",
+                                                                    "t-extra (arithmetic)",
+                                                                    "weakN",
+                                                                    "instL",
+                                                                    "t-app*",
+                                                                    "t-beta*",
+                                                                    "instN*",
+                                                                    "instN",
+                                                                    "instDF",
+                                                                    "defeqDF_l",
+                                                                    "sort_inv",
+                                                                    "subject-reduction"};
+
+class DerivationWriter {
+ public:
+  DerivationWriter(const Workspace& workspace, std::span<const Name> level_params)
+      : trace_(workspace.theory.rules().trace()), notation_(workspace, level_params) {}
+
+  Derivation tree(spec::StepId id, std::uint32_t depth) {
+    const spec::Step& step = trace_.at(spec::raw(id));
+    Derivation result{std::string(kRuleNames.at(spec::raw(step.rule))), text(step.conclusion)};
+    result.truncated = !step.premises.empty() && (depth == 0 || ++expanded_ > kMostExpanded);
+    if (result.truncated) return result;
+    for (const spec::StepId premise : step.premises)
+      result.premises.push_back(tree(premise, depth - 1));
+    return result;
+  }
+
+ private:
+  // A derivation is a DAG, and its tree may be vast.
+  static constexpr std::size_t kMostExpanded = 20'000;
+  static constexpr std::size_t kTermSize = 160;
+  static constexpr std::size_t kEntrySize = 40;
+  static constexpr std::size_t kMostEntries = 4;
+
+  std::string text(const spec::Judgment& judgment) {
+    const spec::VTypes types = judgment.context().types();
+    const std::vector<Exhibit> entries = notation_.context(types, kEntrySize);
+    const std::size_t first = entries.size() - std::min(entries.size(), kMostEntries);
+    std::string result = first > 0 ? "⋯, " : "";
+    for (std::size_t i = first; i < entries.size(); ++i)
+      result += entries[i].label + " : " + entries[i].text + (i + 1 < entries.size() ? ", " : " ");
+    result += "⊢ " + notation_.term(types, judgment.lhs(), kTermSize);
+    if (!judgment.is_typing()) result += " ≡ " + notation_.term(types, judgment.rhs(), kTermSize);
+    return result + " : " + notation_.term(types, judgment.type(), kTermSize);
+  }
+
+  const std::vector<spec::Step>& trace_;
+  Notation notation_;
+  std::size_t expanded_ = 0;
+};
+
+// Whether a conversion that failed could be behind this rejection.
+bool rests_on_reduction(Reason reason) {
+  switch (reason) {
+    case Reason::not_a_type:
+    case Reason::not_a_function:
+    case Reason::argument_mismatch:
+    case Reason::let_mismatch:
+    case Reason::value_mismatch:
+    case Reason::bad_literal:
+    case Reason::bad_projection:
+    case Reason::bad_block:
+    case Reason::bad_inductive_type:
+    case Reason::constructor_params:
+    case Reason::non_positive:
+    case Reason::invalid_occurrence:
+    case Reason::recursor_mismatch:
+      return true;
+    default:
+      return false;
+  }
+}
+
+Notation notation_at_failure(const Workspace& workspace, std::span<const Name> level_params) {
+  if (workspace.trail == nullptr) return {workspace, level_params};
+  return {workspace, level_params, workspace.trail->variables};
+}
+
+}  // namespace
+
+std::string_view gap_id(Gap gap) {
+  return std::array{"D02", "D03", "D04"}.at(spec::raw(gap));
+}
+
+std::string_view to_string(Gap gap) {
+  return std::array{"proof-reduction", "unit-eta", "recursor-eta"}.at(spec::raw(gap));
+}
+
+Refusal refusal_for(const Workspace& workspace, const spec::Failure& failure) {
+  const FaultText& text = *std::ranges::find(kFaultTexts, failure.fault, &FaultText::fault);
+  std::string message(text.message);
+  if (message.empty()) message = "it must hold that " + std::string(failure.premise);
+  if (failure.constant != spec::Symbol::none)
+    message = workspace.symbols.text(failure.constant) + ": " + message;
+  return {text.reason, std::move(message), failure};
+}
+
+Refusal qualified(const Workspace& workspace, Refusal refusal) {
+  const spec::Notes& notes = workspace.theory.search().notes();
+  const auto blame = [&](spec::Symbol cause, Reason reason, std::string_view remark) {
+    if (cause == spec::Symbol::none) return;
+    refusal.reason = reason;
+    refusal.message += "; " + workspace.symbols.text(cause) + std::string(remark);
+  };
+  if (rests_on_reduction(refusal.reason)) {
+    blame(notes.stuck_on_declined, Reason::stuck_on_declined, " was declined, and may be why");
+    blame(notes.stuck_on_native, Reason::native_reduction, " needs native reduction");
+  } else if (refusal.reason == Reason::step_budget || refusal.reason == Reason::depth_limit ||
+             refusal.reason == Reason::memory_limit) {
+    blame(notes.unfolded_arithmetic, Reason::unrecognised_primitive,
+          " was unfolded, as its definition was not recognised");
+  }
+  return refusal;
+}
+
+std::optional<KnownGap> gap_behind(const spec::Notes& notes, Reason reason) {
+  if (reason == Reason::none) {
+    if (notes.used_deep_unit_eta) return KnownGap{Gap::unit_eta, GapDirection::spec_accepts};
+    if (notes.used_recursor_eta) return KnownGap{Gap::recursor_eta, GapDirection::spec_accepts};
+    if (notes.equated_opaque_proofs)
+      return KnownGap{Gap::proof_reduction, GapDirection::spec_accepts};
+  } else if (notes.stuck_on_opaque_proof && rests_on_reduction(reason)) {
+    return KnownGap{Gap::proof_reduction, GapDirection::spec_rejects};
+  }
+  return std::nullopt;
+}
+
+Verdict verdict_for(const Workspace& workspace, std::span<const Name> level_params,
+                    const Refusal& refusal) {
+  Verdict verdict{refusal.reason, refusal.message};
+  Notation notation = notation_at_failure(workspace, level_params);
+  const spec::Failure& detail = refusal.detail;
+  for (const auto& [label, term] :
+       {std::pair{"term", detail.subject}, {"expected", detail.expected}, {"found", detail.found}})
+    if (term != spec::VExpr::none)
+      verdict.exhibits.push_back({label, notation.term(detail.context, term)});
+  return verdict;
+}
+
+Explanation explanation_for(const Workspace& workspace, std::span<const Name> level_params,
+                            const Refusal& refusal) {
+  const Trail& trail = *workspace.trail;
+  const spec::Failure& detail = refusal.detail;
+  Notation notation = notation_at_failure(workspace, level_params);
+  const auto text = [&](spec::VExpr term) {
+    return term == spec::VExpr::none ? "" : notation.term(detail.context, term);
+  };
+  const bool has_rule = !detail.rule.empty();
+  Explanation result{has_rule ? std::string(detail.rule) : "declaration",
+                     has_rule ? std::string(detail.premise) : refusal.message, trail.path};
+  if (trail.path.empty() && detail.constant != spec::Symbol::none)
+    result.path.push_back(workspace.symbols.text(detail.constant));
+  const bool is_in_source = !trail.subterms.empty() && refusal.reason != Reason::not_a_function;
+  result.subterm =
+      is_in_source ? to_string(trail.subterms.back(), trail.binders) : text(detail.subject);
+  result.context = notation.context(trail.path.empty() ? detail.context : trail.context);
+  result.expected = text(detail.expected);
+  result.found = text(detail.found);
+  return result;
+}
+
+std::vector<Derivation> derivations_of(const Workspace& workspace,
+                                       std::span<const Name> level_params,
+                                       std::span<const spec::StepId> steps, std::uint32_t depth) {
+  constexpr std::uint32_t kMostDepth = 500;
+  DerivationWriter writer(workspace, level_params);
+  std::unordered_set<spec::StepId> seen;
+  std::vector<Derivation> trees;
+  for (const spec::StepId step : steps)
+    if (seen.insert(step).second) trees.push_back(writer.tree(step, std::min(depth, kMostDepth)));
+  return trees;
+}
+
+// The search has no use for the lemmas that follow `instance`.
+std::vector<Counter> rule_counters(const spec::Rules& rules) {
+  std::vector<Counter> counters;
+  for (std::uint8_t i = 0; i < spec::kRuleCount; ++i) {
+    const spec::Rule rule{i};
+    if (rule <= spec::Rule::instance || rules.fired(rule) > 0)
+      counters.push_back({kRuleNames.at(i), rules.fired(rule)});
+  }
+  return counters;
+}
+
+}  // namespace leantwin::translate

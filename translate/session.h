@@ -1,0 +1,63 @@
+// Runs the spec on one thing at a time, within limits, and turns what it throws into a verdict.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "translate/spec_checker.h"
+#include "translate/workspace.h"
+
+namespace leantwin::translate {
+
+// Why a name is taken, where the environment alone does not say.
+struct Origin {
+  enum class Kind : std::uint8_t { theorem, not_safe, declined, failed };
+  Kind kind = Kind::failed;
+  Expr proof{};
+  std::vector<Name> level_params{};
+};
+
+// All that is known about the last check.
+struct Findings {
+  Verdict verdict{};
+  std::optional<KnownGap> gap{};
+  std::optional<Explanation> explanation{};
+  std::vector<spec::StepId> steps{};
+  std::vector<Name> level_params{};
+};
+
+class Session final : private spec::Host {
+ public:
+  using Work = std::function<std::vector<spec::StepId>(const Workspace&)>;
+  enum class Caches : bool { keep, drop };
+
+  explicit Session(const TermStore& store) : workspace_{store, symbols_, theory_} {}
+
+  [[nodiscard]] const Workspace& workspace() const { return workspace_; }
+
+  // Between checks, when no term is in hand.
+  void tidy(Caches caches);
+  // The environment keeps what `work` added only if it returns.
+  Findings run(const SpecOptions& options, std::span<const Name> level_params, const Work& work);
+
+  void set_origin(spec::Symbol symbol, Origin origin);
+
+ private:
+  spec::Symbol name(spec::Symbol base, spec::Derived purpose, std::uint32_t index) override {
+    return symbols_.derived(base, purpose, index);
+  }
+  spec::VExpr proof_of(spec::Symbol theorem) override;
+
+  std::optional<Refusal> attempt(const SpecOptions& options, std::uint32_t depth, const Work& work,
+                                 Findings& findings);
+  Refusal on_blocked_name(Refusal refusal) const;
+
+  Symbols symbols_;
+  spec::Theory theory_{*this};
+  Workspace workspace_;
+  Trail trail_;
+  std::vector<Origin> origins_;  // by symbol; read only for theorems and blocked names
+};
+
+}  // namespace leantwin::translate

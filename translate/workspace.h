@@ -1,0 +1,37 @@
+// What the parts of the translator share.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "kernel/term/store.h"
+#include "kernel/term/verdict.h"
+#include "spec/search/theory.h"
+#include "translate/symbols.h"
+
+namespace leantwin::translate {
+
+// A declaration is not accepted, for a reason that the translator found or has made more precise.
+struct Refusal {
+  Reason reason;
+  std::string message;
+  spec::Failure detail{};  // its fault is not read
+};
+
+// Where the translator is. A failure leaves it as it was then.
+struct Trail {
+  std::vector<std::string> path{};
+  std::vector<Expr> subterms{};  // at each step of the path
+  std::vector<Name> binders{};   // lets included
+  std::vector<Name> variables{};
+  spec::VTypes context{};  // the types of `variables`
+};
+
+struct Workspace {
+  const TermStore& store;
+  Symbols& symbols;
+  spec::Theory& theory;
+  Trail* trail = nullptr;  // null unless failures are to be explained
+};
+
+}  // namespace leantwin::translate
