@@ -1,0 +1,53 @@
+// Failing cases with the same cause are one finding, and reduction keeps the cause.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "fuzz/compare/comparison.h"
+#include "fuzz/external/checker.h"
+#include "fuzz/generate/catalogue.h"
+#include "kernel/term/declaration.h"
+
+namespace leantwin::fuzz {
+
+enum class FindingClass : std::uint8_t {
+  unsound,
+  incomplete,
+  crash,
+  refuted,
+  unstable,           // a verdict changed under something that must not change it
+  shared_rejection,   // both rejected a case that was built to be valid
+  shared_acceptance,  // both accepted a case that was built to be invalid
+  last = shared_acceptance,
+};
+
+std::string_view to_string(FindingClass kind);
+
+struct Cause {
+  FindingClass kind = FindingClass::unsound;
+  std::string reason{};
+  std::string topic{};  // parts a reason that many different bugs would give
+
+  bool operator==(const Cause&) const = default;
+};
+
+// The names of a finding's files begin with it.
+std::string id_of(const Cause& cause);
+
+// As "non-positive" or "type-mismatch (illegal-k)".
+std::string title_of(const Cause& cause);
+
+// For a wrong verdict on `culprit`, where one side gave `reason`.
+Cause cause_of_verdict(FindingClass kind, Reason reason, const Declaration& culprit,
+                       std::optional<Fault> fault);
+
+// For another kernel's crash or wrongful rejection, of which only its output tells.
+Cause cause_of_run(const ExternalRun& run);
+
+// For a worker that ended as Worker::ending says.
+Cause cause_of_death(std::string_view ending);
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,139 @@
+#include "fuzz/campaign/draft.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "fuzz/support/selection.h"
+#include "kernel/io/ndjson/writer.h"
+#include "kernel/io/twin/writer.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+std::size_t step_count(std::span<const translate::Derivation> steps) {
+  std::size_t count = steps.size();
+  for (const translate::Derivation& step : steps) count += step_count(step.premises);
+  return count;
+}
+
+// As deep as a reader may care to unfold.
+std::vector<translate::Derivation> readable_derivation(const translate::SpecChecker& spec) {
+  constexpr std::uint32_t kGreatestDepth = 10;
+  constexpr std::size_t kMostSteps = 150;
+  std::vector<translate::Derivation> chosen = spec.derivation(1);
+  for (std::uint32_t depth = 2; depth <= kGreatestDepth; ++depth) {
+    std::vector<translate::Derivation> deeper = spec.derivation(depth);
+    if (step_count(deeper) > kMostSteps) break;
+    chosen = std::move(deeper);
+  }
+  return chosen;
+}
+
+// Puts into `view` why the spec accepts or rejects the last of `declarations`.
+void explain_last(translate::SpecChecker& spec, std::span<const Declaration> declarations,
+                  CaseView& view) {
+  const translate::SpecOptions usual = spec.options();
+  translate::SpecOptions explaining = usual;
+  explaining.explain = true;
+  spec.set_options(explaining);
+  {
+    const Scope scope(spec);
+    Verdict last;
+    for (const Declaration& declaration : declarations) last = spec.add_decl(declaration);
+    if (last.accepted()) view.derivations = readable_derivation(spec);
+    if (last.outcome() == Outcome::reject) view.explanation = spec.explanation();
+  }
+  spec.set_options(usual);
+}
+
+io::Expectation expectation_of(const Case& content, const SpecPass& pass,
+                               const std::optional<Sighting>& sighting) {
+  using Kind = io::Expectation::Kind;
+  const auto is = [&](FindingClass kind) { return sighting && sighting->cause.kind == kind; };
+  if (is(FindingClass::shared_acceptance)) {
+    return {.kind = Kind::either, .why = "it was built to be invalid, and the spec accepts it"};
+  }
+  if (is(FindingClass::shared_rejection) || pass.verdict.accepted()) return {Kind::accept};
+  if (pass.verdict.outcome() == Outcome::decline) {
+    return {.kind = Kind::either, .why = "the spec declines it"};
+  }
+  return {Kind::reject, to_string(name_of(content.declarations[pass.position])),
+          pass.verdict.reason};
+}
+
+std::string twin_text(Lab& lab, const Trial& trial, const std::optional<Sighting>& sighting,
+                      io::Expectation expectation) {
+  const bool on_prelude = trial.base != BaseId::empty && lab.settings().files.empty();
+  io::TwinOptions options{.expectation = std::move(expectation),
+                          .prelude = on_prelude ? io::PreludeUse::assumed : io::PreludeUse::detect};
+  if (sighting) {
+    options.comment = fmt::format("Found by fuzzing. {}: {}", to_string(sighting->cause.kind),
+                                  title_of(sighting->cause));
+  }
+  return io::write_twin(
+      lab.terms(), (on_prelude ? trial : standalone(lab, trial)).content.declarations, options);
+}
+
+std::string diff_command_for(const Settings& settings, const Trial& trial,
+                             const std::optional<Sighting>& sighting) {
+  const bool diff_shows_it = sighting && sighting->cause.kind <= FindingClass::refuted &&
+                             trial.rerun == Rerun::none && !settings.diff_command.empty();
+  if (!diff_shows_it) return {};
+  return settings.diff_command + (trial.claims == Claims::verify ? " --claims" : "");
+}
+
+}  // namespace
+
+Trial standalone(Lab& lab, const Trial& trial) {
+  const std::span<const Declaration> base = lab.trials().declarations(trial.base);
+  const std::vector<Declaration>& own = trial.content.declarations;
+  std::vector<Declaration> all(base.begin(), base.end());
+  all.insert(all.end(), own.begin(), own.end());
+  std::vector<std::size_t> roots(own.size());
+  std::iota(roots.begin(), roots.end(), base.size());
+
+  Trial result = trial;
+  result.base = BaseId::empty;
+  result.content.declarations = pick(all, DependencyIndex(lab.terms(), all).closure(roots));
+  return result;
+}
+
+Draft bare_draft(Lab& lab, const Trial& trial, const Sighting& sighting) {
+  const io::Expectation any{.kind = io::Expectation::Kind::either,
+                            .why = "a checker crashed on it"};
+  return {.view = {.text = twin_text(lab, trial, sighting, any)},
+          .ndjson = io::to_ndjson(standalone(lab, trial).content.declarations),
+          .diff_command = diff_command_for(lab.settings(), trial, sighting)};
+}
+
+Draft full_draft(Lab& lab, const Trial& trial, const std::optional<Sighting>& sighting,
+                 const std::optional<Violation>& violation) {
+  const std::span<const Declaration> declarations = trial.content.declarations;
+  translate::SpecChecker& spec = lab.spec(trial.base);
+  const SpecPass pass = run_spec(spec, declarations);
+  const std::size_t culprit = violation ? violation->culprit : pass.position;
+
+  Draft draft{.diff_command = diff_command_for(lab.settings(), trial, sighting)};
+  CaseView& view = draft.view;
+  view.text = twin_text(lab, trial, sighting, expectation_of(trial.content, pass, sighting));
+  view.facts = {{"declaration", to_string(name_of(declarations[culprit]))}};
+  if (trial.content.fault) {
+    view.facts.push_back({"planted fault", std::string(to_string(*trial.content.fault))});
+  }
+  view.answers =
+      violation ? violation->answers : std::vector<NamedAnswer>{{"spec", {pass.verdict}}};
+  explain_last(spec, declarations.first(culprit + 1), view);
+
+  // Another kernel was shown nothing past the spec's first rejection.
+  Trial exported = lab.settings().against ? trial : standalone(lab, trial);
+  if (lab.settings().against) exported.content.declarations.resize(pass.position + 1);
+  draft.ndjson = io::to_ndjson(lab.export_of(exported));
+  return draft;
+}
+
+std::string_view tested_extension(const Settings& settings) {
+  return settings.against ? ".ndjson" : ".twin";
+}
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,126 @@
+#include "fuzz/campaign/folder.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <stdexcept>
+
+#include "fuzz/campaign/codec.h"
+#include "fuzz/campaign/overview.h"
+#include "fuzz/support/files.h"
+#include "fuzz/support/text.h"
+#include "kernel/io/input.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+std::string path_in(const std::string& folder, const std::string& name) {
+  return std::filesystem::path(folder) / name;
+}
+
+std::string record_path(const std::string& folder) {
+  return path_in(folder, "campaign.json");
+}
+
+void make_folder(const std::string& path) {
+  std::error_code error;
+  std::filesystem::create_directories(path, error);
+  if (error) throw std::system_error(error, "cannot make the folder " + path);
+}
+
+std::string make_numbered_folder() {
+  std::filesystem::path parent = "leantwin-out";
+  if (::access(".", W_OK) != 0) {
+    parent = std::filesystem::temp_directory_path() / fmt::format("leantwin-out-{}", ::getuid());
+  }
+  make_folder(parent);
+  for (unsigned number = 1;; ++number) {
+    const std::filesystem::path path = parent / std::to_string(number);
+    if (std::filesystem::create_directory(path)) return path;
+  }
+}
+
+// The workers of a campaign that was just killed hold its lock for a moment longer.
+bool lock_soon(int descriptor) {
+  constexpr int kTries = 40;
+  constexpr useconds_t kPause = 50'000;
+  for (int tries = 0; tries < kTries; ++tries) {
+    // Some network file systems have no locks.
+    if (::flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return true;
+    ::usleep(kPause);
+  }
+  return false;
+}
+
+std::string script_for(const Finding& finding) {
+  const std::string beside_script =
+      " \"$(dirname \"$0\")\"/" + shell_quoted(finding.id() + finding.diff_extension);
+  return "#!/bin/sh\n# Exits with 1 for as long as the finding stands.\n" +
+         (finding.diff_command.empty() ? finding.replay_command
+                                       : finding.diff_command + beside_script) +
+         "\n";
+}
+
+}  // namespace
+
+std::string finding_path(const std::string& folder, const Finding& finding,
+                         std::string_view extension) {
+  return path_in(path_in(folder, "findings"), finding.id() + std::string(extension));
+}
+
+std::string report_path(const std::string& folder) {
+  return path_in(folder, "report.html");
+}
+
+std::string reproduce_command(const std::string& folder, const Finding& finding) {
+  if (finding.diff_command.empty()) return finding.replay_command;
+  return finding.diff_command + " " +
+         shell_quoted(finding_path(folder, finding, finding.diff_extension));
+}
+
+std::optional<Record> read_record(const std::string& folder) {
+  const std::string path = record_path(folder);
+  if (!std::filesystem::exists(path)) return std::nullopt;
+  const std::string json = io::read_text(path);
+  try {
+    return decode_record(json);
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(fmt::format("{}: {}", path, error.what()));
+  }
+}
+
+CampaignFolder::CampaignFolder(std::string path)
+    : path_(path.empty() ? make_numbered_folder() : std::move(path)) {
+  make_folder(path_in(path_, "findings"));
+  lock_ = Descriptor(::open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (lock_.number() < 0) throw_errno("cannot open " + path_);
+  if (!lock_soon(lock_.number())) {
+    throw std::runtime_error(path_ +
+                             ": another campaign is running there; give each its own --out");
+  }
+}
+
+void CampaignFolder::write_finding(const Finding& finding, std::string_view ndjson) const {
+  namespace fs = std::filesystem;
+  const std::string script = finding_path(path_, finding, ".sh");
+  write_file(script, script_for(finding));
+  std::error_code unsupported;
+  fs::permissions(script, fs::perms::owner_exec | fs::perms::group_exec | fs::perms::others_exec,
+                  fs::perm_options::add, unsupported);
+  write_file(finding_path(path_, finding, ".ndjson"), ndjson);
+  // Last, so that whoever sees it finds the other two.
+  write_file(finding_path(path_, finding, ".twin"), finding.view.text);
+}
+
+void CampaignFolder::write_record(const Record& record) const {
+  write_file(record_path(path_), encode_record(record));
+}
+
+void CampaignFolder::write_report(const Record& record) const {
+  write_file(report_path(path_), to_html(overview(path_, record)));
+}
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,131 @@
+#include "fuzz/campaign/ledger.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <random>
+#include <stdexcept>
+
+#include "fuzz/campaign/draft.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+std::string options_text(const std::string& subject) {
+  return subject.empty() ? "none of --against, --from, --without and --claims"
+                         : "`" + subject.substr(1) + "`";
+}
+
+std::size_t choose_run(Record& record, const Settings& settings, const Plan& plan,
+                       const std::string& folder) {
+  std::vector<Run>& runs = record.runs;
+  if (!runs.empty() && !plan.replay.empty()) {
+    throw std::runtime_error(folder + " holds a campaign; give a replay an --out of its own");
+  }
+  for (const Run& run : runs) {
+    if (run.subject == settings.subject) continue;
+    throw std::runtime_error(
+        fmt::format("{} holds a campaign with {}; give the same to resume it, or another --out",
+                    folder, options_text(run.subject)));
+  }
+  for (std::size_t index = runs.size(); index-- > 0;) {
+    if (runs[index].shard == plan.shard &&
+        plan.seed.value_or(runs[index].seed) == runs[index].seed) {
+      return index;
+    }
+  }
+  runs.push_back({settings.subject, plan.seed ? *plan.seed : std::random_device()(), plan.shard});
+  return runs.size() - 1;
+}
+
+std::string replay_command(const Settings& settings, const Seeds& seeds) {
+  // Every campaign begins with the prelude.
+  std::string command = settings.fuzz_command + (seeds.empty() ? " --cases 0" : " --replay");
+  for (const std::uint64_t seed : seeds) command += fmt::format(" {}", seed);
+  return command;
+}
+
+}  // namespace
+
+Ledger::Ledger(const Settings& settings, const Plan& plan)
+    : settings_(settings),
+      folder_(plan.folder),
+      record_(read_record(folder_.path()).value_or(Record{})),
+      run_(choose_run(record_, settings, plan, folder_.path())),
+      seconds_before_(run().seconds) {}
+
+void Ledger::start_clock() {
+  start_ = std::chrono::steady_clock::now();
+}
+
+std::chrono::duration<double> Ledger::elapsed() const {
+  return std::chrono::steady_clock::now() - start_;
+}
+
+void Ledger::note_time() {
+  constexpr double kMomentsInView = 200;
+  Run& own = run();
+  own.seconds = std::max(own.seconds, seconds_before_ + elapsed().count());
+  // The steps grow with the time, so the list grows only with its logarithm.
+  const double last = own.timeline.empty() ? 0 : own.timeline.back().seconds;
+  if (own.seconds - last > std::max(0.1, own.seconds / kMomentsInView)) {
+    own.timeline.push_back({own.seconds, own.tally.cases});
+  }
+}
+
+Hits& Ledger::hits_of(const Cause& cause) {
+  std::vector<Hits>& all = run().hits;
+  const std::string id = id_of(cause);
+  const auto found =
+      std::find_if(all.begin(), all.end(), [&](const Hits& hits) { return hits.id == id; });
+  return found != all.end() ? *found : all.emplace_back(id, 0, run().seconds);
+}
+
+void Ledger::add(const Batch& batch) {
+  for (const Sighting& sighting : batch.sightings) {
+    add(sighting);
+    ++hits_of(sighting.cause).count;
+  }
+  insert(run().done, batch.numbers);
+  run().tally += batch.tally;
+  note_time();
+}
+
+void Ledger::add(const Sighting& sighting) {
+  note_time();
+  const double seconds = hits_of(sighting.cause).seconds;
+  if (const Finding* kept = record_.find(id_of(sighting.cause))) {
+    // The earliest case is kept, so that the result does not depend on the number of workers.
+    const bool is_fresh = std::find(fresh_.begin(), fresh_.end(), sighting.cause) != fresh_.end();
+    if (!is_fresh || kept->sighting.case_number <= sighting.case_number) return;
+  }
+  fresh_.push_back(sighting.cause);
+  record_.put({.sighting = sighting,
+               .seconds = seconds,
+               .replay_command = replay_command(settings_, sighting.seeds)});
+  folder_.write_record(record_);
+}
+
+void Ledger::add(const Sighting& sighting, const Draft& draft, FindingState state) {
+  Finding& finding = *record_.find(id_of(sighting.cause));
+  if (finding.sighting.seeds != sighting.seeds) return;
+  finding.state = state;
+  finding.view = draft.view;
+  finding.diff_command = draft.diff_command;
+  finding.diff_extension = tested_extension(settings_);
+  folder_.write_finding(finding, draft.ndjson);
+  save();
+}
+
+void Ledger::save_if_due() {
+  if (std::chrono::steady_clock::now() >= next_save_) save();
+}
+
+void Ledger::save() {
+  note_time();
+  folder_.write_record(record_);
+  folder_.write_report(record_);
+  next_save_ = std::chrono::steady_clock::now() + std::chrono::seconds(1);
+}
+
+}  // namespace leantwin::fuzz

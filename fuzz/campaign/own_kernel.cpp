@@ -1,0 +1,134 @@
+// The oracles for our own kernel: the spec, the case's construction, and the kernel itself.
+#include <fmt/core.h>
+
+#include "fuzz/campaign/oracles.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+using Comparisons = std::vector<Comparison>;
+
+bool is_settled(const Comparison& comparison) {
+  const Class kind = classify(comparison);
+  return kind == Class::agree || kind == Class::skipped;
+}
+
+// It goes on past a rejection by both, but no further once their environments may differ.
+Comparisons compare_in_step(Comparer& comparer, std::span<const Declaration> declarations,
+                            Claims claims) {
+  const Scope scope(comparer);
+  comparer.set_claims(claims);
+  Comparisons comparisons;
+  for (const Declaration& declaration : declarations) {
+    if (!is_settled(comparisons.emplace_back(comparer.add(declaration)))) break;
+  }
+  return comparisons;
+}
+
+SpecPass spec_side(const Comparisons& comparisons) {
+  SpecPass pass;
+  for (std::size_t position = 0; position < comparisons.size(); ++position) {
+    const Comparison& comparison = comparisons[position];
+    if (!pass.advance(position, comparison.spec.verdict, comparison.gap.has_value())) break;
+  }
+  return pass;
+}
+
+std::vector<NamedAnswer> both_answers(const Comparison& comparison) {
+  return {{"kernel", comparison.kernel}, {"spec", comparison.spec}};
+}
+
+std::optional<Violation> divergence(const Case& content, const Comparisons& comparisons) {
+  const Comparison& last = comparisons.back();
+  const std::size_t culprit = comparisons.size() - 1;
+  const auto violation = [&](FindingClass kind, Reason reason) {
+    return Violation{cause_of_verdict(kind, reason, content.declarations[culprit], content.fault),
+                     culprit, both_answers(last)};
+  };
+  const Class kind = classify(last);
+  if (kind == Class::unsound) return violation(FindingClass::unsound, last.spec.verdict.reason);
+  if (kind == Class::incomplete) {
+    return violation(FindingClass::incomplete, last.kernel.verdict.reason);
+  }
+  if (!last.claims.refutation) return std::nullopt;
+  Violation refuted = violation(FindingClass::refuted, last.claims.refutation->reason);
+  refuted.answers.push_back({"spec, on an answer of the kernel", {*last.claims.refutation}});
+  return refuted;
+}
+
+std::vector<Answer> rerun_kernel(kernel::Kernel& kernel, const Trial& trial) {
+  const kernel::Options usual = kernel.options();
+  kernel::Options varied = usual;
+  varied.caches = trial.rerun != Rerun::caches_off;
+  varied.colliding_hashes = trial.rerun == Rerun::colliding_hashes;
+  varied.collect_eagerly = trial.rerun == Rerun::eager_collection;
+  std::vector<Answer> answers;
+  kernel.set_options(varied);
+  {
+    const Scope scope(kernel);
+    for (const Declaration& declaration : trial.content.declarations) {
+      answers.push_back({kernel.add_decl(declaration)});
+    }
+  }
+  kernel.set_options(usual);
+  return answers;
+}
+
+std::optional<Violation> changed_verdict(const Trial& trial, const Comparisons& first,
+                                         const std::vector<Answer>& second) {
+  for (std::size_t position = 0; position < second.size(); ++position) {
+    const Outcome outcome = second[position].verdict.outcome();
+    // At a gap, the answer may rightly depend on the path that the algorithm takes.
+    if (outcome == Outcome::decline || first[position].gap) break;
+    if (outcome == first[position].kernel.verdict.outcome()) continue;
+    Violation violation{{FindingClass::unstable, std::string(to_string(trial.rerun))},
+                        position,
+                        both_answers(first[position])};
+    if (trial.rerun == Rerun::rewritten) violation.cause.topic = to_string(trial.rewrite);
+    violation.answers.push_back(
+        {fmt::format("kernel, {}", title_of(violation.cause)), second[position]});
+    return violation;
+  }
+  return std::nullopt;
+}
+
+std::optional<Violation> violation_of_rerun(TermStore& terms, Comparer& comparer,
+                                            const Trial& trial, const Comparisons& first) {
+  if (trial.rerun == Rerun::none) return std::nullopt;
+  if (trial.rerun != Rerun::rewritten) {
+    return changed_verdict(trial, first, rerun_kernel(comparer.kernel(), trial));
+  }
+  const Comparisons second = compare_in_step(comparer, rewritten(terms, trial), Claims::ignore);
+  if (auto violation = divergence(trial.content, second)) return violation;
+  std::vector<Answer> answers;
+  for (const Comparison& comparison : second) {
+    if (!is_settled(comparison) || comparison.gap) break;
+    answers.push_back(comparison.kernel);
+  }
+  return changed_verdict(trial, first, answers);
+}
+
+}  // namespace
+
+Ruling judge_own_kernel(TermStore& terms, Comparer& comparer, const Trial& trial) {
+  if (trial.content.declarations.empty()) return {};
+  const Comparisons first = compare_in_step(comparer, trial.content.declarations, trial.claims);
+  const SpecPass pass = spec_side(first);
+  const Class last = classify(first.back());
+  Ruling ruling{.spec = pass.verdict,
+                .undecided = last == Class::undecided,
+                .known = last == Class::known,
+                .violation = divergence(trial.content, first)};
+  for (const Comparison& comparison : first) ruling.claims_derived += comparison.claims.derived;
+  if (!is_settled(first.back())) return ruling;
+
+  ruling.violation = violation_of_construction(trial.content, pass);
+  if (ruling.violation) {
+    ruling.violation->answers = both_answers(first[pass.position]);
+  } else {
+    ruling.violation = violation_of_rerun(terms, comparer, trial, first);
+  }
+  return ruling;
+}
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,32 @@
+#include "fuzz/campaign/settings.h"
+
+namespace leantwin::fuzz {
+
+OtherKernel OtherKernel::from_command(const std::string& command, const ExternalLimits& limits) {
+  const ExternalChecker checker(command, limits);
+  return {command, Link::command,
+          [checker](std::span<const Declaration> exported) { return checker.run(exported); }};
+}
+
+CompareOptions fuzzing_budgets() {
+  CompareOptions options;
+  options.kernel.max_steps = 2'000'000;
+  options.spec.max_steps = 1'000'000;
+  options.kernel.max_depth = options.spec.max_depth = 20'000;
+  options.kernel.max_numeral_bytes = options.spec.max_numeral_bytes = std::size_t{1} << 20U;
+  options.kernel.max_memory_bytes = options.spec.max_memory_bytes = std::size_t{512} << 20U;
+  return options;
+}
+
+void restrict_to_exports(GeneratorOptions& options) {
+  options.only_exportable = true;
+  for (const Feature feature :
+       {Feature::erased_occurrences, Feature::converted_recursors, Feature::feature_flags,
+        Feature::metadata, Feature::resource_limits}) {
+    options.features.erase(feature);
+  }
+  options.faults.erase(Fault::forged_flag);
+  options.faults.erase(Fault::disabled_feature);
+}
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,69 @@
+// A case, and the oracles that its seed chooses for it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "fuzz/campaign/numbering.h"
+#include "fuzz/campaign/settings.h"
+
+namespace leantwin::fuzz {
+
+// A second run of the case, which must give the same verdicts.
+enum class Rerun : std::uint8_t {
+  none,
+  caches_off,
+  colliding_hashes,
+  eager_collection,
+  rewritten,
+  last = rewritten,
+};
+
+std::string_view to_string(Rerun rerun);
+
+// What a case stands on: nothing, or from one up, the prelude or each of the user's files.
+enum class BaseId : std::size_t { empty = 0 };
+
+struct Trial {
+  Case content{};
+  BaseId base = BaseId::empty;
+  Claims claims = Claims::ignore;
+  Rerun rerun = Rerun::none;
+  Rewrite rewrite = Rewrite::binders;
+  std::uint64_t rewrite_seed = 0;
+};
+
+// The declarations of the second run, under Rerun::rewritten.
+std::vector<Declaration> rewritten(TermStore& terms, const Trial& trial);
+
+class TrialMaker {
+ public:
+  // Throws InputError.
+  TrialMaker(TermStore& terms, const Settings& settings);
+
+  // Several seeds give their cases one after another, and none gives the prelude.
+  Trial make(const Seeds& seeds);
+  // For a coverage-guided fuzzer. The settings must name no files.
+  Trial make(std::span<const std::uint8_t> bytes);
+
+  [[nodiscard]] std::size_t base_count() const { return bases_.size(); }
+  [[nodiscard]] std::span<const Declaration> declarations(BaseId base) const {
+    return bases_[static_cast<std::size_t>(base)];
+  }
+
+ private:
+  Trial make_one(std::uint64_t seed);
+  [[nodiscard]] Trial trial_of(Case content, BaseId base, std::uint64_t seed) const;
+
+  const Settings& settings_;
+  std::deque<std::vector<Declaration>> bases_;
+  std::optional<Generator> generator_;
+  std::deque<Mutator> mutators_;
+};
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,225 @@
+#include "fuzz/campaign/campaign.h"
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <filesystem>
+
+#include "fuzz/campaign/folder.h"
+#include "fuzz/campaign/merge.h"
+#include "fuzz/campaign/oracles.h"
+#include "kernel/io/input.h"
+#include "kernel/io/ndjson/writer.h"
+#include "kernel/io/twin/expectation.h"
+#include "kernel/io/twin/reader.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+using namespace std::chrono_literals;
+using Export = std::span<const Declaration>;
+
+// Our kernel's first complaint about an export, which it reads as another kernel would.
+Reason first_complaint(Export exported) {
+  TermStore terms;
+  kernel::Kernel kernel(terms, fuzzing_budgets().kernel);
+  for (const auto& item : io::read_all(*io::open_bytes(terms, io::to_ndjson(exported), "in"))) {
+    const Verdict verdict = kernel.add_decl(item);
+    if (!verdict.accepted() && verdict.outcome() != Outcome::skip) return verdict.reason;
+  }
+  return Reason::none;
+}
+
+ExternalRun reply_with(Reason reason) {
+  if (reason == Reason::none) return {Reply::accept};
+  return {outcome_of(reason) == Outcome::reject ? Reply::reject : Reply::decline};
+}
+
+ExternalRun right_kernel(Export exported) {
+  return reply_with(first_complaint(exported));
+}
+
+// A kernel that does `instead` where ours refuses a theorem for being no proposition.
+template <class Instead>
+OtherKernel kernel_that(Instead instead) {
+  return {"wrong", OtherKernel::Link::in_process, [instead](Export exported) {
+            const Reason reason = first_complaint(exported);
+            if (reason != Reason::theorem_not_prop) return reply_with(reason);
+            instead();
+            return ExternalRun{Reply::accept};
+          }};
+}
+
+class Campaigns : public testing::Test {
+ protected:
+  Campaigns() { std::filesystem::remove_all(root_); }
+  ~Campaigns() override { std::filesystem::remove_all(root_); }
+
+  void fuzz_against(OtherKernel kernel) {
+    settings_.against = std::move(kernel);
+    restrict_to_exports(settings_.generator);
+    settings_.generator.faults = {};
+    settings_.generator.faults.insert(Fault::theorem_not_prop);
+  }
+
+  std::string folder(const std::string& name) { return root_ + "/" + name; }
+
+  Record run_in(const std::string& name) {
+    plan_.folder = folder(name);
+    return run_campaign(settings_, plan_, [](const CampaignStatus&) {}).record;
+  }
+
+  std::string root_ = testing::TempDir() + "leantwin-campaigns-" + std::to_string(::getpid());
+  Settings settings_;
+  Plan plan_{.seed = 1, .cases = 40};
+};
+
+void expect_same_counts(const Record& left, const Record& right) {
+  EXPECT_EQ(left.total().cases, right.total().cases);
+  EXPECT_EQ(left.total().valid, right.total().valid);
+  EXPECT_EQ(left.total().nodes, right.total().nodes);
+  ASSERT_EQ(left.findings.size(), right.findings.size());
+  for (const Finding& finding : left.findings) EXPECT_EQ(left.hits(finding), right.hits(finding));
+}
+
+TEST_F(Campaigns, OurKernelPassesHoweverTheWorkIsShared) {
+  plan_.cases = 300;
+  plan_.jobs = 3;
+  const Record forked = run_in("forked");
+  EXPECT_EQ(forked.total().cases, 300U);
+  EXPECT_GT(forked.total().valid, 60U);
+  EXPECT_LT(forked.total().valid, 240U);
+  EXPECT_TRUE(forked.findings.empty());
+  plan_.no_fork = true;
+  expect_same_counts(forked, run_in("unforked"));
+}
+
+TEST_F(Campaigns, AWrongfulAcceptanceIsOneReducedFindingThatReplays) {
+  fuzz_against(kernel_that([] {}));
+  const Record record = run_in("first");
+  ASSERT_EQ(record.findings.size(), 1U);
+  const Finding& finding = record.findings.front();
+  EXPECT_EQ(finding.id(), "unsound-theorem-not-prop");
+  EXPECT_GT(record.hits(finding), 1U);
+  EXPECT_EQ(finding.state, FindingState::reduced);
+
+  const std::string text = io::read_text(finding_path(folder("first"), finding, ".twin"));
+  EXPECT_LT(text.size(), 400U) << text;
+  EXPECT_EQ(io::read_expectation(text, "case").value().reason, Reason::theorem_not_prop);
+  TermStore terms;
+  const std::string exported = finding_path(folder("first"), finding, ".ndjson");
+  EXPECT_EQ(first_complaint(io::read_all(*io::open_input(terms, exported))),
+            Reason::theorem_not_prop);
+
+  plan_ = {.replay = finding.sighting.seeds};
+  EXPECT_EQ(run_in("replay").findings.at(0).view.text, text);
+}
+
+TEST_F(Campaigns, ACrashIsAReducedFindingAndTheRestIsStillTried) {
+  fuzz_against(kernel_that([] { std::raise(SIGKILL); }));
+  const Record record = run_in("crash");
+  EXPECT_EQ(record.total().cases, 40U);
+  ASSERT_EQ(record.findings.size(), 1U);
+  EXPECT_EQ(record.findings[0].id(), "crash-signal-9-killed");
+  EXPECT_GT(record.hits(record.findings[0]), 1U);
+  EXPECT_LT(record.findings[0].view.text.size(), 400U) << record.findings[0].view.text;
+}
+
+TEST_F(Campaigns, AHangIsAFinding) {
+  fuzz_against(kernel_that([] { ::sleep(1000); }));
+  settings_.timeout = 1s;
+  plan_.stop_at_first = true;
+  plan_.reduce_time = 0s;
+  const Record record = run_in("hang");
+  ASSERT_EQ(record.findings.size(), 1U);
+  EXPECT_EQ(record.findings[0].id(), "crash-time-out");
+  EXPECT_LT(record.total().cases, 40U);
+}
+
+TEST_F(Campaigns, ABaselineHidesWhatItGetsWrongToo) {
+  fuzz_against(kernel_that([] {}));
+  plan_.reduce_time = 0s;
+  settings_.baseline = settings_.against;
+  EXPECT_TRUE(run_in("old bug").findings.empty());
+  settings_.baseline->run = right_kernel;
+  EXPECT_EQ(run_in("new bug").findings.size(), 1U);
+}
+
+TEST_F(Campaigns, ValidCasesShareARunOfACommand) {
+  unsigned runs = 0;
+  fuzz_against({"counted", OtherKernel::Link::command, [&](Export exported) {
+                  ++runs;
+                  return right_kernel(exported);
+                }});
+  settings_.generator.faults = {};
+  plan_.no_fork = true;
+  EXPECT_TRUE(run_in("packed").findings.empty());
+  EXPECT_EQ(runs, 2U) << "the prelude, and one pack";
+}
+
+TEST_F(Campaigns, CasesThatFailOnlyTogetherAreFoundTogether) {
+  // The declarations of a case all lie below one name.
+  const auto is_of_two_cases = [](Export exported) {
+    std::vector<Name> roots;
+    TermStore terms;
+    const std::vector<Declaration> prelude = io::parse_twin(terms, "import Prelude");
+    for (const Declaration& declaration : exported) {
+      const std::string name = to_string(name_of(declaration));
+      const auto is_it = [&](const Declaration& item) { return to_string(name_of(item)) == name; };
+      if (std::any_of(prelude.begin(), prelude.end(), is_it)) continue;
+      roots.push_back(terms.name(name.substr(0, name.find('.'))));
+    }
+    return !roots.empty() && roots.front() != roots.back();
+  };
+  fuzz_against({"forgetful", OtherKernel::Link::command, [&](Export exported) {
+                  return ExternalRun{is_of_two_cases(exported) ? Reply::reject : Reply::accept};
+                }});
+  settings_.generator.faults = {};
+  settings_.generator.features = portable_features();
+  plan_ = {.seed = 1, .cases = 8, .reduce_time = 0s};
+  const Record record = run_in("together");
+  ASSERT_EQ(record.findings.size(), 1U);
+  EXPECT_EQ(record.findings[0].sighting.seeds.size(), 2U);
+}
+
+TEST_F(Campaigns, ResumedOrShardedItComesToTheSame) {
+  fuzz_against(kernel_that([] {}));
+  plan_.reduce_time = 0s;
+  const Record whole = run_in("whole");
+
+  plan_.cases = 20;
+  run_in("resumed");
+  for (const std::uint64_t index : {1U, 2U}) {
+    plan_.shard = {index, 2};
+    run_in("shard" + std::to_string(index));
+  }
+  const std::string shards[] = {folder("shard1"), folder("shard2"), folder("shard1")};
+  const Record merged = merge_campaigns(shards, folder("merged")).record;
+  expect_same_counts(whole, merged);
+  EXPECT_TRUE(std::filesystem::exists(finding_path(folder("merged"), merged.findings[0], ".twin")));
+
+  plan_ = {.cases = 40, .reduce_time = 0s};
+  expect_same_counts(whole, run_in("resumed"));
+  settings_.subject = " --against another";
+  EXPECT_THROW(run_in("resumed"), std::runtime_error);
+}
+
+TEST(Oracles, BothCheckersAreHeldToHowTheCaseWasBuilt) {
+  TermStore terms;
+  Comparer comparer(terms);
+  const auto id_for = [&](std::string_view text, Validity validity) {
+    const Trial trial{{Base::empty, io::parse_twin(terms, text), validity, Fault::wrong_type}};
+    const std::optional<Violation> violation = judge_own_kernel(terms, comparer, trial).violation;
+    return violation ? id_of(violation->cause) : "none";
+  };
+  EXPECT_EQ(id_for("def a : Type := Prop", Validity::valid), "none");
+  EXPECT_EQ(id_for("def a : Prop := Prop", Validity::invalid), "none");
+  EXPECT_EQ(id_for("def a : Prop := Prop", Validity::unknown), "none");
+  EXPECT_EQ(id_for("def a : Prop := Prop", Validity::valid), "shared-rejection-type-mismatch");
+  EXPECT_EQ(id_for("def a : Type := Prop", Validity::invalid), "shared-acceptance-wrong-type");
+}
+
+}  // namespace
+}  // namespace leantwin::fuzz
