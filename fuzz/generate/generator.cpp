@@ -9,6 +9,8 @@ namespace {
 
 // Larger cases cost more than they find.
 constexpr std::size_t kMostCaseNodes = 3000;
+// The options may leave a fault no place at all.
+constexpr std::size_t kTriesAtFault = 8;
 
 }  // namespace
 
@@ -24,17 +26,26 @@ struct Generator::State {
            (made.exportable || !options.only_exportable) && made.nodes <= kMostCaseNodes;
   }
 
-  // Nearly every attempt succeeds.
+  std::optional<Case> try_case(Entropy& entropy, Name root, std::optional<Fault> fault) {
+    model.reset();
+    gen::Draft draft(model, entropy, prelude, root);
+    draft.planned = fault;
+    try {
+      gen::cook(draft, options.features);
+      if (draft.result.fault != fault) return std::nullopt;
+      if (Case made = gen::finished(draft); allows(made)) return made;
+      return std::nullopt;
+    } catch (const gen::Abandon&) {
+      return std::nullopt;
+    }
+  }
+
   Case generate(Entropy& entropy, const std::string& root) {
-    for (;;) {
-      model.reset();
-      gen::Draft draft(model, entropy, prelude, model.terms.name(root));
-      try {
-        gen::cook(draft, options);
-        if (Case made = gen::finished(draft); allows(made)) return made;
-      } catch (const gen::Abandon&) {
-        continue;
-      }
+    std::optional<Fault> fault = gen::some_fault(entropy, options.faults);
+    for (std::size_t tries = 0;; ++tries) {
+      if (tries == kTriesAtFault) fault.reset();
+      if (std::optional<Case> made = try_case(entropy, model.terms.name(root), fault))
+        return *std::move(made);
     }
   }
 

@@ -250,20 +250,25 @@ void valid_case(Draft& draft) {
 
 }  // namespace
 
-void cook(Draft& draft, const GeneratorOptions& options) {
+std::optional<Fault> some_fault(Entropy& entropy, FaultSet allowed) {
+  if (allowed.empty() || !entropy.percent(kFaultyShare)) return std::nullopt;
+  const auto weight = [&](const Recipe& each) {
+    return allowed.contains(each.fault) ? each.weight : 0;
+  };
+  return entropy.weighted(kRecipes, weight).fault;
+}
+
+void cook(Draft& draft, FeatureSet allowed) {
   Entropy& entropy = draft.entropy;
   const Recipe* recipe = nullptr;
-  if (!options.faults.empty() && entropy.percent(kFaultyShare)) {
-    recipe = &entropy.weighted(kRecipes, [&](const Recipe& each) {
-      return options.faults.contains(each.fault) ? each.weight : 0;
-    });
-    draft.planned = recipe->fault;
+  for (const Recipe& each : kRecipes) {
+    if (each.fault == draft.planned) recipe = &each;
   }
   for (std::size_t i = 0; i < FeatureSet::kKinds; ++i) {
     const auto feature = static_cast<Feature>(i);
     const bool needed =
         recipe != nullptr && (recipe->features[0] == feature || recipe->features[1] == feature);
-    if ((entropy.percent(share_of(feature)) || needed) && options.features.contains(feature)) {
+    if ((entropy.percent(share_of(feature)) || needed) && allowed.contains(feature)) {
       draft.enabled.insert(feature);
     }
   }

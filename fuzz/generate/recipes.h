@@ -5,8 +5,11 @@
 
 namespace leantwin::fuzz::gen {
 
-// Chooses features and perhaps a fault from those that `options` allow, and fills the draft.
-void cook(Draft& draft, const GeneratorOptions& options);
+std::optional<Fault> some_fault(Entropy& entropy, FaultSet allowed);
+
+// Switches on some of the `allowed` features, and fills the draft. The planned fault may find no
+// place, and the case is then valid.
+void cook(Draft& draft, FeatureSet allowed);
 
 // Completes the draft's case: equal terms are mostly made identical, as they are in an export.
 Case finished(Draft& draft);

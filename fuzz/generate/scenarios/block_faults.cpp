@@ -276,7 +276,9 @@ void spoil_sketch(Draft& draft, Sketch& sketch) {
   for (const FieldFault& each : kFieldFaults) {
     if (draft.planned != each.fault) continue;
     const Expr type = each.type(draft, sketch);
-    if (type && draft.strike(each.fault, each.validity))
+    // A container of the case's own may ignore what it is given.
+    const Validity validity = draft.own.containers.empty() ? each.validity : Validity::unknown;
+    if (type && draft.strike(each.fault, validity))
       insert_field(draft, some_constructor(draft, sketch), type);
   }
   if (draft.planned == Fault::constructor_result) {

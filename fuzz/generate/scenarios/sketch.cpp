@@ -58,10 +58,12 @@ Expr reflexive_field(Draft& draft, const Sketch& sketch) {
 }
 
 Expr nested_field(Draft& draft, const Sketch& sketch) {
-  const Expr once = nested_occurrence(draft, sketch, {});
-  const Expr twice =
-      once && draft.entropy.one_in(5) ? nested_occurrence(draft, sketch, once) : Expr();
-  return twice ? twice : once;
+  Expr content;
+  if (draft.entropy.one_in(5)) {
+    const Sealed without_fields(draft, sketch.visible);
+    content = nested_occurrence(draft, sketch, {});
+  }
+  return nested_occurrence(draft, sketch, content);
 }
 
 Expr erased_field(Draft& draft, const Sketch& sketch) {

@@ -98,16 +98,19 @@ void level_instances(Draft& draft) {
   std::vector<Name> params = draft.level_params;
   params.insert(
       params.begin() + static_cast<std::ptrdiff_t>(draft.entropy.below(params.size() + 1)), param);
+  // A dependent context may have put the level into a type.
+  const Expr type = model.pi(locals, body.type);
+  const Pair types = at_two_levels(draft, {type}, param, Level(), draft.one());
+  if (!alpha_equal(types.left, types.right)) throw Abandon{};
   const Name name = draft.fresh_name("d");
-  draft.emit({.signature = {name, params, model.pi(locals, body.type)},
-              .value = model.lam(locals, body.left)});
+  draft.emit({.signature = {name, params, type}, .value = model.lam(locals, body.left)});
 
   const Expr use = draft.terms.app(draft.terms.constant(name, draft.terms.params(params)), locals);
   const Level left = some_level(draft);
   const Level right =
       draft.strike(Fault::level_instance) ? near_level(draft, left) : equal_level(draft, left);
   Pair pair = at_two_levels(draft, {use, body.type}, param, left, right);
-  pair.type = model.infer(pair.left);
+  draft.hypotheses = locals;
   if (draft.entropy.one_in(3)) pair.right = model.whnf(pair.right);
   pose(draft, pair);
 }
