@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "kernel/check/failure.h"
+#include "kernel/check/faults.h"
 
 namespace leantwin::kernel {
 namespace {
@@ -36,6 +37,7 @@ std::optional<std::uint64_t> compute_in_word(Role operation, std::uint64_t a, st
   std::uint64_t result = 0;
   switch (operation) {
     case Role::add:
+      SEED(x03_carry_lost, return a + b);
       return __builtin_add_overflow(a, b, &result) ? std::nullopt : std::optional(result);
     case Role::mul:
       return __builtin_mul_overflow(a, b, &result) ? std::nullopt : std::optional(result);
@@ -48,6 +50,7 @@ std::optional<std::uint64_t> compute_in_word(Role operation, std::uint64_t a, st
     case Role::gcd:
       return std::gcd(a, b);
     case Role::shift_right:
+      SEED(x06_shift_in_word, b %= kWordBits);
       return b < kWordBits ? a >> b : 0;
     case Role::land:
       return a & b;
@@ -89,10 +92,12 @@ mpz_class compute_in_full(Role operation, const mpz_class& a, const mpz_class& b
     case Role::div:
       return b == 0 ? mpz_class(0) : a / b;
     case Role::mod:
+      SEED(x01_remainder_cut, if (b != 0) return a % b & UINT32_MAX);
       return b == 0 ? a : a % b;
     case Role::gcd:
       return gcd(a, b);
     case Role::pow: {
+      SEED(x04_zero_to_zero, if (a == 0) return a);
       if (a <= 1) return b == 0 ? mpz_class(1) : a;
       mpz_class power;
       mpz_pow_ui(power.get_mpz_t(), a.get_mpz_t(), b.get_ui());

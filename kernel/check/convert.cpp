@@ -2,6 +2,7 @@
 // wherever it is met again (E06, E07).
 #include <utility>
 
+#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
 
@@ -53,6 +54,9 @@ inline Machine::Answer Machine::compare_step(Value& left, Value& right) {
     return compare_binders(left, right);
   }
   // Before any reduction, so that no proof is evaluated in vain. A redex has its reduct's answer.
+  SEED(e05_variable_skips_irrelevance,
+       if (a.is(Kind::app) && b.is(Kind::app) && a.at(0) == b.at(0) &&
+           heap_[a.at(0)].is(Kind::local)) return compare_normal(left, right));
   if (!heap_[heap_.head(left)].is(Kind::lam) || a.is(Kind::lam)) {
     if (is_proof(left)) {
       count(Event::proof_irrelevance);
@@ -71,7 +75,14 @@ inline Machine::Answer Machine::compare_step(Value& left, Value& right) {
 }
 
 Machine::Answer Machine::compare_binders(Value& left, Value& right) {
-  if (!equal(domain(left), domain(right))) return Answer::no;
+  SEED(l15_closure_levels,
+       if (faults::differ_only_in_levels(heap_[left], heap_[right])) return Answer::yes);
+  SEED(b13_far_variables_dropped,
+       if (faults::is_same_wide_term(evaluator_, heap_[left], heap_[right])) return Answer::yes);
+  SEED(i07_type_of_body_is_body,
+       if (faults::share_a_body(evaluator_, heap_, left, right) ||
+           faults::share_a_body(evaluator_, heap_, right, left)) return Answer::yes);
+  if (!SEEDED(e07_domains_ignored) && !equal(domain(left), domain(right))) return Answer::no;
   const Node& a = heap_[left];
   const Node& b = heap_[right];
   // The local of the side that has already been opened at this level, if one has.
@@ -107,6 +118,7 @@ Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
   const Constant& f = *head_constant(left);
   const Constant& g = *head_constant(right);
   if (&f == &g && equal_by_arguments(left, right)) return Answer::yes;
+  SEED(e06_failure_of_arguments_final, if (&f == &g) return Answer::no);
   if (f.height >= g.height) left = unfold(left);
   if (g.height >= f.height) right = unfold(right);
   return Answer::unknown;
@@ -166,6 +178,9 @@ Machine::Answer Machine::compare_normal(Value& left, Value& right) {
     if (head_of_kind(left, ConstantKind::constructor) != nullptr) {
       return equal_arguments(xs, ys) ? Answer::yes : Answer::no;
     }
+    SEED(e03_stuck_recursors_by_hash,
+         if (head_of_kind(left, ConstantKind::recursor) && !xs.empty() &&
+             xs.back() == ys.back()) return Answer::yes);
     if (equal_arguments(xs, ys)) return Answer::yes;
   }
   return compare_by_eta(left, right);
@@ -187,9 +202,11 @@ bool Machine::equal_heads(Value left, Value right) {
   if (a.kind() != b.kind()) return false;
   if (a.is(Kind::sort)) return equal_levels(a.at(0), b.at(0));
   if (a.is(Kind::proj)) {
-    return a.raw(0) == b.raw(0) && a.raw(1) == b.raw(1) && equal(a.at(2), b.at(2));
+    return a.raw(0) == b.raw(0) && (a.raw(1) == b.raw(1) || SEEDED(p07_field_ignored)) &&
+           equal(a.at(2), b.at(2));
   }
   if (!a.is(Kind::constant) || a.raw(0) != b.raw(0)) return false;
+  SEED(l15_constant_levels, return true);
   const Values us = evaluator_.levels_of(a.at(1));
   const Values vs = evaluator_.levels_of(b.at(1));
   return std::equal(us.begin(), us.end(), vs.begin(),

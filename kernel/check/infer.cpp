@@ -1,6 +1,7 @@
 // The type of a value. Evaluation drops nothing, so checking a value checks its term; and since
 // values are interned, a subterm is checked once however deep under binders it recurs.
 #include "kernel/check/failure.h"
+#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
 
@@ -92,8 +93,12 @@ Value Machine::infer_app(Value app) {
 template <Mode kMode>
 Value Machine::infer_lam(Value lam) {
   if constexpr (kMode == Mode::check) {
-    sort_of<kMode>(domain(lam));
+    if (!SEEDED(i05_binder_unchecked)) sort_of<kMode>(domain(lam));
     const std::uint32_t depth = heap_[lam].depth();
+    SEED(i06_open_term_cache,
+         if (faults::seen_before(compared_, evaluator_.term_of(heap_[lam]).body(),
+                                 Answer::yes)) return heap_.intern<Kind::pi_of>({lam},
+                                                                                Evaluator::kInert));
     const Value codomain = infer<kMode>(instantiate(lam, fresh_local(lam, depth)));
     if (heap_[codomain].depth() <= depth) return evaluator_.arrow(domain(lam), codomain);
   }
@@ -118,7 +123,7 @@ Value Machine::infer_let(Value let) {
   if constexpr (kMode == Mode::check) sort_of<kMode>(stated);
   const Value value = evaluator_.eval(term.let_value(), frame);
   const Value actual = infer<kMode>(value);
-  if (kMode == Mode::check && !equal(stated, actual)) {
+  if (kMode == Mode::check && !SEEDED(d11_let_value_unchecked) && !equal(stated, actual)) {
     fail(Reason::let_mismatch, "the value of the let {} has the wrong type", term.name(),
          {{"value", value}, {"has type", actual}, {"expected", stated}});
   }
@@ -139,7 +144,14 @@ Value Machine::infer_proj(Value proj) {
   const auto id = heap_[proj].raw<ConstantId>(0);
   const std::uint32_t field = heap_[proj].raw(1);
   const Value subject = heap_[proj].at(2);
+  SEED(i04_subject_unchecked, infer<Mode::trust>(subject); heap_[subject].set(Node::kChecked));
   const Value type = whnf(infer<kMode>(subject));
+  SEED(p06_structure_name_ignored,
+       if (head_of_kind(type, ConstantKind::inductive) &&
+           head_constant(type) !=
+               &environment_[id]) return infer<kMode>(evaluator_.proj(heap_[heap_.head(type)]
+                                                                          .raw<ConstantId>(0),
+                                                                      field, subject)));
   const Constant& structure = environment_[id];
   const InductiveInfo& info = structure.inductive;
   if (head_constant(type) != &structure || !info.has_projections ||
@@ -154,8 +166,12 @@ Value Machine::infer_proj(Value proj) {
 
   // The level was found when the type was declared, so it cannot be stuck here (I02).
   const Value levels = head_substitution(type);
-  const bool from_proof = kMode == Mode::check &&
-                          level::is_always_zero(heap_, evaluator_.eval_level(info.sort, levels));
+  bool from_proof = kMode == Mode::check;
+  if (from_proof)
+    from_proof = level::is_always_zero(heap_, evaluator_.eval_level(info.sort, levels));
+  SEED(l06_literal_prop_guard, from_proof &= faults::ends_in_literal_prop(structure.type));
+  SEED(i02_unreduced_sort_guard, from_proof &= heap_[infer<Mode::trust>(type)].is(Kind::sort));
+  SEED(p04_parameters_hide_prop, from_proof &= info.num_params == 0);
   const ValueStack::Scope scope(stack_);
   Frame frame{levels, stack_.top()};
   Expr rest = constructor.type;
@@ -168,11 +184,12 @@ Value Machine::infer_proj(Value proj) {
   for (const Value param : heap_.args(type).first(info.num_params)) bind(param);
   for (std::uint32_t earlier = 0; earlier < field; ++earlier) {
     const bool is_used = constructor.constructor.is_used[earlier];
-    if (is_used && from_proof) check_field_is_proof(proj, evaluator_.eval(rest.domain(), frame));
+    if (is_used && from_proof && !SEEDED(p03_earlier_data_field))
+      check_field_is_proof(proj, evaluator_.eval(rest.domain(), frame));
     bind(is_used ? evaluator_.proj(id, earlier, subject) : Value::none);
   }
   const Value field_type = evaluator_.eval(rest.domain(), frame);
-  if (from_proof) check_field_is_proof(proj, field_type);
+  if (from_proof && !SEEDED(p02_no_prop_guard)) check_field_is_proof(proj, field_type);
   return field_type;
 }
 
@@ -186,6 +203,8 @@ bool Machine::is_proof(Value value) {
     bool proof = constant != nullptr && constant->kind == ConstantKind::theorem;
     if (!proof && !node.is_pi() && !node.is(Kind::sort)) {
       const Node& sort = heap_[whnf(infer<Mode::trust>(infer<Mode::trust>(head)))];
+      SEED(e02_maybe_prop_irrelevant,
+           if (sort.is(Kind::sort) && !level::is_never_zero(heap_, sort.at(0))) return true);
       proof = sort.is(Kind::sort) && level::is_always_zero(heap_, sort.at(0));
     }
     node.set(proof ? Node::kProof : Node::kNotProof);

@@ -1,6 +1,7 @@
 // What number and string literals stand for, and the folding of arithmetic on them.
 #include "kernel/check/arithmetic.h"
 #include "kernel/check/failure.h"
+#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/utf8.h"
@@ -17,7 +18,7 @@ Value Machine::known_constant(Known name, Values levels) {
 
 Value Machine::nat_type() {
   const Value type = known_constant(Known::nat);
-  if (head_constant(type)->role != Role::nat) {
+  if (head_constant(type)->role != Role::nat && !SEEDED(x11_any_nat)) {
     fail(Reason::bad_literal, "a literal needs `Nat` to be the natural numbers");
   }
   return type;
@@ -65,6 +66,9 @@ Machine::Step Machine::numeral(Value value) {
 Machine::Step Machine::fold(Value value, Role operation) {
   const Values operands = heap_.args(value);
   const Step left = numeral(operands[0]);
+  SEED(x02_base_not_numeral,
+       if (operation == Role::pow && left.outcome == Step::stuck &&
+           heap_[operands[1]].is(Kind::nat)) return reduced(evaluator_.nat(0)));
   const Step right = left.outcome == Step::reduced ? numeral(operands[1]) : left;
   if (right.outcome == Step::waiting) return right;
   if (right.outcome == Step::stuck) {
@@ -104,6 +108,7 @@ Value Machine::string_type() {
   const std::array levels{level::zero(heap_)};
   try {
     const Value string = known_constant(Known::string);
+    SEED(x12_any_string, return string);
     const Value character = known_constant(Known::character);
     const Value list = evaluator_.apply(known_constant(Known::list, levels), {character});
     sort_of<Mode::check>(list);
@@ -128,6 +133,8 @@ Value Machine::expand_string(Value literal) {
   count(Event::string_expansion);
   std::vector<char32_t> points;
   for (std::string_view text = evaluator_.term_of(heap_[literal]).text(); !text.empty();) {
+    SEED(x07_string_by_bytes, points.push_back(static_cast<unsigned char>(text.front()));
+         text.remove_prefix(1); continue);
     const std::optional<char32_t> point = take_code_point(text);
     if (!point) fail(Reason::bad_literal, "a string literal is not valid UTF-8");
     points.push_back(*point);

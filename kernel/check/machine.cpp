@@ -1,5 +1,7 @@
 #include "kernel/check/machine.h"
 
+#include "kernel/check/faults.h"
+
 namespace leantwin::kernel {
 namespace {
 
@@ -82,6 +84,7 @@ Value Machine::instantiate(Value binder, Value argument) {
 // A local is its level and its type, so a binder that is opened again meets the same caches, and
 // an answer about one body is never taken for the same body under another binder (I06).
 Value Machine::fresh_local(Value binder, std::uint32_t level) {
+  SEED(e04_depth_restarts_in_k, if (faults::InsideK::depth > 0) level = 0);
   const Value local = evaluator_.local(level, domain(binder));
   const Node& closure = heap_[heap_[binder].is(Kind::pi_of) ? heap_[binder].at(0) : binder];
   if (!closure.is(Kind::arrow)) heap_[local].reduct = closure.at(0);

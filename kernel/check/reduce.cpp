@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "kernel/check/failure.h"
+#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 
 namespace leantwin::kernel {
@@ -46,6 +47,8 @@ Value Machine::run(Goal goal, Value start) {
   LoopDetector loops;
   for (;;) {
     budget_.spend();
+    SEED(e12_fuel_is_rejection, if (heap_.bytes() - static_cast<std::size_t>(mark) * sizeof(Value) >
+                                    500 * 128) fail(Reason::value_mismatch, "out of fuel"));
     const Step step = advance(task.goal, task.current);
     if (step.outcome == Step::reduced) {
       task.current = step.value;
@@ -160,6 +163,7 @@ Machine::Step Machine::core_step(Value value) {
       return reduced(beta(term.body(), frame, args));
     }
     case Kind::let_var:
+      SEED(i01_let_value_lost, return stuck());
       count(Event::zeta);
       return reduced(evaluator_.apply(head.at(0), args));
     case Kind::proj: {

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "kernel/check/failure.h"
+#include "kernel/check/faults.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/stack.h"
 
@@ -106,6 +107,8 @@ inline Value Evaluator::eval_node(Expr term, std::uint32_t shift) {
       if (structure == ConstantId::none) {
         fail(Reason::bad_projection, "a projection names {}, which is not declared", term.name());
       }
+      SEED(p08_field_narrowed,
+           return proj(structure, term.index() & 0xFFFFU, eval_part(term.subject(), shift)));
       return proj(structure, term.index(), eval_part(term.subject(), shift));
     }
     case ExprKind::mdata:
@@ -178,6 +181,7 @@ Value Evaluator::constant(ConstantId id, Values levels) {
     const Reason reason = entry.doubt == Reason::none ? Reason::unknown_constant : entry.doubt;
     fail(reason, "{} was not accepted", entry.name);
   }
+  SEED(l12_monomorphic_arity, if (entry.params.empty()) levels = {});
   if (levels.size() != entry.params.size()) {
     fail(Reason::level_count, "{} has the wrong number of levels", entry.name);
   }
@@ -244,6 +248,7 @@ Value Evaluator::cons(Value value, Value rest) {
 }
 
 Value Evaluator::nth(Value list, std::uint32_t index) const {
+  SEED(b11_index_saturates, index = std::min(index, kMaskWidth - 2));
   const std::uint32_t wanted = heap_[list].raw(0) - index;
   while (heap_[list].raw(0) != wanted) {
     const Value jump = heap_[list].at(3);
@@ -300,6 +305,7 @@ Value Evaluator::eval_level(Level level, Value substitution) {
   if (level.kind() == LevelKind::zero) return level::zero(heap_);
   if (level.kind() == LevelKind::param) {
     const Levels params = params_of(substitution);
+    SEED(l13_no_params_no_test, if (params.empty()) return level::param(heap_, 0));
     const Level* found = std::find(params.begin(), params.end(), level);
     if (found == params.end()) {
       fail(Reason::undeclared_level, "the level parameter {} is not declared", level.name());
@@ -318,6 +324,8 @@ Value Evaluator::eval_level(Level level, Value substitution) {
       return level::add(heap_, eval_level(level.pred(), substitution), 1);
     }
     const Value left = eval_level(level.lhs(), substitution);
+    SEED(l14_undeclared_under_max,
+         if (faults::is_undeclared(level.rhs(), params_of(substitution))) return left);
     const Value right = eval_level(level.rhs(), substitution);
     return level.kind() == LevelKind::max ? level::max(heap_, left, right)
                                           : level::imax(heap_, left, right);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernel/check/failure.h"
+#include "kernel/check/faults.h"
 #include "kernel/term/stack.h"
 
 namespace leantwin::kernel::level {
@@ -49,6 +50,8 @@ bool dominates(const Term& high, const Term& low) {
   if (!std::includes(low.guard.begin(), low.guard.end(), high.guard.begin(), high.guard.end())) {
     return false;
   }
+  SEED(l04_params_zero_or_one,
+       if (high.parameter == Term::kConstant && low.amount < high.amount) return true);
   if (low.parameter == high.parameter) return low.amount <= high.amount;
   // Under its guard, the parameter of `high` is at least one.
   return low.parameter == Term::kConstant && low.amount <= high.amount + 1;
@@ -87,6 +90,7 @@ class Normaliser {
         return {Term{{node.raw(0)}, node.raw(0), 0}};
       case Kind::level_offset:
         result = (*this)(node.at(1));
+        SEED(l01_imax_loses_offset, if (heap_[node.at(1)].is(Kind::level_imax)) return result);
         for (Term& term : result) term.amount += node.raw(0);
         include(result, Term{{}, Term::kConstant, node.raw(0)});
         return result;
@@ -137,6 +141,8 @@ Value max(Heap& heap, Value left, Value right) {
 }
 
 Value imax(Heap& heap, Value left, Value right) {
+  SEED(l03_imax_of_param_is_max,
+       if (heap[right].is(Kind::level_param)) return max(heap, left, right));
   if (is_never_zero(heap, right)) return max(heap, left, right);
   const Offset low = split(heap, left);
   const bool at_most_one = is_always_zero(heap, low.base) && low.amount <= 1;
@@ -145,6 +151,10 @@ Value imax(Heap& heap, Value left, Value right) {
 }
 
 bool is_at_most(const Heap& heap, Value left, Value right) {
+  SEED(l02_same_base_at_most, if (split(heap, left).base == split(heap, right).base &&
+                                  !is_always_zero(heap, split(heap, left).base)) return true);
+  SEED(l05_constants_reversed, if (is_always_zero(heap, split(heap, right).base) &&
+                                   plainly_at_most(heap, right, left)) return true);
   if (plainly_at_most(heap, left, right)) return true;
   Normaliser normal(heap);
   return covers(normal(right), normal(left));
@@ -152,6 +162,7 @@ bool is_at_most(const Heap& heap, Value left, Value right) {
 
 bool is_equal(const Heap& heap, Value left, Value right) {
   if (left == right) return true;
+  SEED(l08_no_normal_form, return false);
   Normaliser normal(heap);
   return covers(normal(right), normal(left)) && covers(normal(left), normal(right));
 }
