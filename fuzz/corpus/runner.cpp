@@ -30,7 +30,7 @@ Judgement run_own(TermStore& terms, Checker checker, const CorpusCase& corpus_ca
       return {Grade::failed, "not run", error.what()};
     verdicts.push_back({{}, verdict_on(error)});
   }
-  return judge(*corpus_case.expectation, verdicts);
+  return judge(io::own_expectation(*corpus_case.expectation), verdicts);
 }
 
 Judgement without_export(const io::Expectation& expectation) {

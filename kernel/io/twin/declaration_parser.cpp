@@ -48,7 +48,7 @@ std::optional<Declaration> DeclarationParser::next() {
   if (const auto kind = kind_spelled<DefinitionKind>(kDefinitionWords, lexer_.peek().text)) {
     return definition(*kind);
   }
-  if (lexer_.at("import") || lexer_.at("#expect") || lexer_.at("#twin")) {
+  if (lexer_.at("import") || lexer_.at("#expect") || lexer_.at("#leantwin") || lexer_.at("#twin")) {
     lexer_.fail(lexer_.peek().offset, "this must come before the first declaration");
   }
   lexer_.fail_expected("a declaration");

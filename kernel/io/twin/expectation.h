@@ -25,15 +25,21 @@ struct Expectation {
   Reason reason = Reason::none;
   std::string why{};
   bool may_decline = false;  // `or decline`, after accept or reject
+  // Where others may give either verdict, `#leantwin` can state the one that our two checkers
+  // give. The declaration, the reason and `may_decline` then belong to it.
+  std::optional<Kind> own{};
 
   bool operator==(const Expectation&) const = default;
 };
+
+// What is expected of leantwin's own checkers.
+Expectation own_expectation(Expectation expectation);
 
 // Reads only the head of the text, so it works on a case that is malformed further down. Throws
 // InputError.
 std::optional<Expectation> read_expectation(std::string_view text, const std::string& file_name);
 
-// As it follows `#expect`, such as "reject bad value-mismatch".
+// As it follows `#expect`, such as "reject bad value-mismatch". It leaves out `own`.
 std::string to_string(const Expectation& expectation);
 
 }  // namespace leantwin::io

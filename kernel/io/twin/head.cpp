@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "kernel/io/twin/spelling.h"
 
@@ -14,8 +15,7 @@ constexpr std::array<std::string_view, 5> kExpectationWords = {"accept", "reject
                                                                "skip", "either"};
 
 Token word_on_line(Lexer& lexer, std::string_view wanted) {
-  if (!lexer.continues_line())
-    lexer.fail_expected(fmt::format("{} on the line of `#expect`", wanted));
+  if (!lexer.continues_line()) lexer.fail_expected(fmt::format("{} on the same line", wanted));
   return lexer.at(TokenKind::string) ? lexer.take() : lexer.take_raw();
 }
 
@@ -71,6 +71,17 @@ Expectation read_expected_verdict(Lexer& lexer) {
   return result;
 }
 
+void read_own_verdict(Lexer& lexer, std::optional<Expectation>& general) {
+  const std::size_t offset = lexer.take().offset;
+  if (!general || general->kind != Expectation::Kind::either || general->own) {
+    lexer.fail(offset, "`#leantwin` stands once, after `#expect either`");
+  }
+  Expectation both = read_expected_verdict(lexer);
+  both.own = std::exchange(both.kind, Expectation::Kind::either);
+  both.why = std::move(general->why);
+  general = std::move(both);
+}
+
 Import read_import(Lexer& lexer) {
   Import result{lexer.at(TokenKind::string)
                     ? lexer.take()
@@ -113,6 +124,8 @@ Head read_head(Lexer& lexer) {
     }
     if (lexer.accept("#expect")) {
       head.expectation = read_expected_verdict(lexer);
+    } else if (lexer.at("#leantwin")) {
+      read_own_verdict(lexer, head.expectation);
     } else if (lexer.accept("import")) {
       head.imports.push_back(read_import(lexer));
     } else if (lexer.accept("#twin")) {
@@ -126,6 +139,11 @@ Head read_head(Lexer& lexer) {
 }  // namespace leantwin::io::twin
 
 namespace leantwin::io {
+
+Expectation own_expectation(Expectation expectation) {
+  if (expectation.own) expectation.kind = *std::exchange(expectation.own, std::nullopt);
+  return expectation;
+}
 
 std::optional<Expectation> read_expectation(std::string_view text, const std::string& file_name) {
   twin::Lexer lexer(text, file_name);

@@ -21,7 +21,10 @@ std::string comment_lines(std::string_view comment) {
 
 std::string head_text(const TwinOptions& options, const PreludeImport& imported) {
   std::string text = comment_lines(options.comment);
-  if (options.expectation) text += "#expect " + to_string(*options.expectation) + "\n";
+  if (const std::optional<Expectation>& expected = options.expectation) {
+    text += "#expect " + to_string(*expected) + "\n";
+    if (expected->own) text += "#leantwin " + to_string(own_expectation(*expected)) + "\n";
+  }
   if (!imported.is_whole && imported.only.empty()) return text;
   text += "import Prelude";
   for (const Name name : imported.only) {

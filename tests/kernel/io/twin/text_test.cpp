@@ -139,7 +139,8 @@ TEST_F(TwinText, AnErrorNamesItsCause) {
       {"mutual inductive T : Type", "`inductive` or `end`"},
       {"axiom a : T import Prelude", "before the first declaration"},
       {"#expect reject a step-budget", "expected one of the codes duplicate-name"},
-      {"#expect reject a\naxiom a : T", "a reason code on the line"},
+      {"#expect reject a\naxiom a : T", "a reason code on the same line"},
+      {"#expect accept\n#leantwin accept", "after `#expect either`"},
       {"#expect either\naxiom a : T", "says why"},
       {"#expect accept\n#expect accept", "only one"}};
   for (const auto& [text, cause] : cases) {
@@ -177,16 +178,18 @@ TEST_F(TwinText, ABadImportIsPointedAt) {
 
 TEST_F(TwinText, ExpectationsComeBack) {
   using Kind = Expectation::Kind;
-  const Expectation expectations[] = {{Kind::accept},
-                                      {.kind = Kind::accept, .may_decline = true},
-                                      {Kind::reject, "Nat.add", Reason::let_mismatch},
-                                      {Kind::reject, "«a b».α", Reason::not_a_type, "", true},
-                                      {Kind::reject, "malformed", Reason::bad_block},
-                                      {Kind::reject, "", Reason::malformed},
-                                      {Kind::decline, "end"},
-                                      {Kind::decline, "loop", Reason::step_budget},
-                                      {Kind::skip, "[anonymous]", Reason::not_safe},
-                                      {.kind = Kind::either, .why = "\"it\" varies\n"}};
+  const Expectation expectations[] = {
+      {Kind::accept},
+      {.kind = Kind::accept, .may_decline = true},
+      {Kind::reject, "Nat.add", Reason::let_mismatch},
+      {Kind::reject, "«a b».α", Reason::not_a_type, "", true},
+      {Kind::reject, "malformed", Reason::bad_block},
+      {Kind::reject, "", Reason::malformed},
+      {Kind::decline, "end"},
+      {Kind::decline, "loop", Reason::step_budget},
+      {Kind::skip, "[anonymous]", Reason::not_safe},
+      {Kind::either, "T", Reason::record_mismatch, "harmless", false, Kind::reject},
+      {.kind = Kind::either, .why = "\"it\" varies\n"}};
   for (const Expectation& expectation : expectations) {
     const std::string text =
         rewritten("axiom a : T", {.comment = "one\n\n\rtwo", .expectation = expectation});
