@@ -163,14 +163,13 @@ std::vector<Exhibit> rejection_facts(const Rejection& rejection) {
     context.push_back(entry.label + " : " + entry.text);
   }
   add_lines(facts, "context", std::move(context), kLinesShown);
-  if (why.expected.empty()) {
-    facts.insert(facts.end(), rejection.verdict.exhibits.begin(), rejection.verdict.exhibits.end());
+  if (why.expected.empty() && why.found.empty()) {
+    for (const Exhibit& exhibit : rejection.verdict.exhibits) {
+      if (exhibit.text != why.subterm) facts.push_back(exhibit);
+    }
   }
   facts.insert(facts.end(), {{"expected", why.expected}, {"found", why.found}});
-  std::erase_if(facts, [&](const Exhibit& fact) {
-    return fact.text.empty() ||
-           (fact.label != "subterm" && why.expected.empty() && fact.text == why.subterm);
-  });
+  std::erase_if(facts, [](const Exhibit& fact) { return fact.text.empty(); });
   return facts;
 }
 

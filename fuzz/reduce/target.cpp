@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "fuzz/external/exporter.h"
+#include "fuzz/reduce/single_fault.h"
 #include "fuzz/reduce/symptom.h"
 #include "fuzz/support/selection.h"
 
@@ -78,7 +79,29 @@ class CulpritReducer {
     const std::vector<Declaration> start = first_version(terms_, culprit_, shows);
     tighten_budgets(comparer_, [&] { return shows(start); });
     ShowsSymptom holds(comparer_, symptom, culprit_.name);
+    if (symptom.kind == Class::agree) return with_one_fault(start, std::ref(holds));
     return reduce(terms_, start, std::ref(holds), options_);
+  }
+
+  // See single_fault.h. A fault that lies in no one subterm is reduced without that care.
+  std::vector<Declaration> with_one_fault(const std::vector<Declaration>& start,
+                                          const Predicate& holds) {
+    Comparer other(terms_, {comparer_.kernel().options(), comparer_.spec().options()});
+    for (const Declaration& declaration : options_.prelude) other.add(declaration);
+    ShowsSymptom is_valid(other, {});
+    const auto marked = with_fault_marked(terms_, start, options_.prelude, std::ref(is_valid));
+    const auto both_hold = [&](std::span<const Declaration> candidate) {
+      return is_valid(with_fault_repaired(terms_, candidate)) &&
+             holds(with_fault_restored(terms_, candidate));
+    };
+    if (!marked || !both_hold(*marked)) return reduce(terms_, start, holds, options_);
+    ReduceOptions options = options_;
+    options.on_progress = [&](std::span<const Declaration> smaller) {
+      if (options_.on_progress) options_.on_progress(with_fault_restored(terms_, smaller));
+    };
+    // What only the marks needed can go too.
+    const std::vector<Declaration> result = with_fault_restored(terms_, reduce(terms_, *marked, both_hold, options));
+    return first_version(terms_, {culprit_.name, {}, result}, holds);
   }
 
   std::vector<Declaration> of_crash() {
@@ -116,7 +139,8 @@ class CulpritReducer {
     const auto holds = [&](std::span<const Declaration> candidate) {
       return ours_hold(candidate) && externals_hold(candidate);
     };
-    return reduce(terms_, start, holds, options_);
+    // An external checker that accepts the file shows that it has no other fault.
+    return gravest_class(culprit_.row) == Class::agree ? with_one_fault(start, holds) : reduce(terms_, start, holds, options_);
   }
 
   Symptom own_symptom(std::span<const Declaration> declarations) {

@@ -1,26 +1,15 @@
 #include <map>
-#include <unordered_set>
 
 #include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/passes.h"
+#include "fuzz/reduce/sites.h"
 #include "fuzz/reduce/variants.h"
-#include "fuzz/support/records.h"
 
 namespace leantwin::fuzz {
 namespace {
 
 // In a declaration that is no heavier, each occurrence of a shared term is tried by itself too.
 constexpr Weight kUnsharedWeight = 3000;
-
-// An occurrence of a subterm.
-struct Site {
-  static constexpr std::size_t kRoot = ~std::size_t{0};
-  Expr term;
-  std::size_t parent;  // an index of another site, or kRoot
-  std::size_t slot;    // which child it is; for a root, which of the declaration's terms
-  bool is_bound;       // by its parent
-  bool is_first = true;
-};
 
 class TermShrinker {
  public:
@@ -41,40 +30,16 @@ class TermShrinker {
 
  private:
   void survey() {
-    Declaration declaration = reduction_.best()[position_];
-    const bool visits_all = reduction_.weight({&declaration, 1}) <= kUnsharedWeight;
-    std::vector<Site> pending;
-    for (const Expr* slot : term_slots(declaration)) {
-      pending.push_back({*slot, Site::kRoot, pending.size(), false});
-    }
-    sites_.clear();
-    std::unordered_set<Expr> seen;
-    while (!pending.empty()) {
-      Site site = pending.back();
-      pending.pop_back();
-      site.is_first = seen.insert(site.term).second;
-      if (!site.is_first && !visits_all) continue;
-      std::size_t slot = 0;
-      for_each_child(site.term, [&](Expr child, std::uint32_t binders) {
-        pending.push_back({child, sites_.size(), slot++, binders > 0});
-      });
-      sites_.push_back(site);
-    }
+    const Declaration& declaration = reduction_.best()[position_];
+    const bool is_light = reduction_.weight({&declaration, 1}) <= kUnsharedWeight;
+    sites_ = sites_of(declaration, is_light ? Occurrences::all : Occurrences::first_only);
     if (typing_ != nullptr) typing_->enter(reduction_.best(), position_);
-  }
-
-  [[nodiscard]] std::vector<Expr> binders_above(std::size_t site) const {
-    std::vector<Expr> binders;
-    for (; sites_[site].parent != Site::kRoot; site = sites_[site].parent) {
-      if (sites_[site].is_bound) binders.push_back(sites_[sites_[site].parent].term);
-    }
-    return {binders.rbegin(), binders.rend()};
   }
 
   bool shrink(std::size_t site) {
     const Expr term = sites_[site].term;
     const TypedEdits typed =
-        typing_ != nullptr ? typing_->edits_for(term, binders_above(site)) : TypedEdits();
+        typing_ != nullptr ? typing_->edits_for(term, binders_above(sites_, site)) : TypedEdits();
     if (typed.hoisted_value && attempt_hoisting(typed)) return true;
     std::multimap<Weight, Substitute> lightest_first;
     for (const Substitute& substitute : typed.substitutes) {
@@ -113,7 +78,8 @@ class TermShrinker {
 
   // Typing often needs all copies of a term to change together, so that comes first.
   bool attempt_substituting(std::size_t site, const Substitute& substitute) {
-    Declarations once = substituted_at(site, substitute.term);
+    Declarations once = reduction_.best();
+ substitute_at(terms_, once[position_], sites_, site, substitute.term);
     if (sites_[site].is_first) {
       Declarations everywhere = substituted_everywhere(sites_[site].term, substitute.term);
       if (reduction_.weight(everywhere) < reduction_.weight(once) &&
@@ -129,19 +95,6 @@ class TermShrinker {
     if (!reduction_.attempt(std::move(candidate))) return false;
     if (axiom) ++position_;
     return true;
-  }
-
-  Declarations substituted_at(std::size_t site, Expr term) {
-    for (; sites_[site].parent != Site::kRoot; site = sites_[site].parent) {
-      const Expr parent = sites_[sites_[site].parent].term;
-      std::vector<Expr> children;
-      for_each_child(parent, [&](Expr child, std::uint32_t) { children.push_back(child); });
-      children[sites_[site].slot] = term;
-      term = with_children(terms_, parent, children);
-    }
-    Declarations candidate = reduction_.best();
-    *term_slots(candidate[position_])[sites_[site].slot] = term;
-    return candidate;
   }
 
   Declarations substituted_everywhere(Expr old, Expr term) {

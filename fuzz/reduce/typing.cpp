@@ -140,6 +140,26 @@ void Typing::hoist(Expr term, Expr type, const Opened& scope, TypedEdits& edits)
   edits.hoisted_type = type;
 }
 
+Expr Typing::ask(Query query, Expr term, std::span<const Expr> binders) {
+  if (binders.size() > kDeepestScope) binders = {};
+  if (!term || term.loose_range() > binders.size() || term.has_free_or_meta()) return {};
+  const Opened scope = open(binders);
+  try {
+    const Expr answer = (kernel_.*query)(instantiate(terms_, term, scope.variables), scope.context);
+    return abstract(terms_, answer, scope.variables);
+  } catch (const kernel::QueryError&) {
+    return {};
+  }
+}
+
+Expr Typing::type_of(Expr term, std::span<const Expr> binders) {
+  return ask(&kernel::Kernel::infer_unchecked, term, binders);
+}
+
+Expr Typing::reduced(Expr term, std::span<const Expr> binders) {
+  return ask(&kernel::Kernel::whnf, term, binders);
+}
+
 TypedEdits Typing::edits_for(Expr term, std::span<const Expr> binders) {
   TypedEdits edits;
   if (binders.size() > kDeepestScope) binders = {};

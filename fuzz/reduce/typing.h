@@ -34,9 +34,16 @@ class Typing {
   // `binders` are the lambdas, pis and lets above `term`, outermost first.
   TypedEdits edits_for(Expr term, std::span<const Expr> binders);
 
+  // The type and the weak head normal form of such a term. Each is null if there is none, or if
+  // `term` is null.
+  Expr type_of(Expr term, std::span<const Expr> binders);
+  Expr reduced(Expr term, std::span<const Expr> binders);
+
  private:
   struct Opened;
+  using Query = Expr (kernel::Kernel::*)(Expr, const LocalContext&);
 
+  Expr ask(Query query, Expr term, std::span<const Expr> binders);
   void take_in(Declaration declaration);
   Opened open(std::span<const Expr> binders);
   std::vector<Expr> inhabitants(Expr type, const Opened& scope);

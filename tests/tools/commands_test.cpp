@@ -226,6 +226,12 @@ TEST_F(Reduce, WritesACaseThatIsReadyForTheCorpus) {
   EXPECT_FALSE(std::filesystem::exists(path("none.twin")));
 }
 
+TEST_F(Reduce, AddsNoFaultBehindTheFirst) {
+  expect("leantwin reduce \"$SOURCE\"/examples/proof-of-false.twin -o small.twin", 0);
+  // The projection is wrong only because the structure is a proposition.
+  expect("sed '/^inductive/s/: Prop/: Type/' small.twin > valid.twin && leantwin check valid.twin", 0);
+}
+
 TEST_F(Reduce, KeepsAnExternalCheckersMistake) {
   const std::string against = " --against '! grep -q natVal $IN'";
   expect("leantwin reduce slow.twin -o small.ndjson --json" + against, 0,

@@ -31,6 +31,7 @@ class ReduceCommand final : public Command {
   }
 
   Exit run(Format format) override {
+    if (!output_.is_file() && output_.format.empty()) output_.format = "twin";
     output_.prepare(format);
     panel_.prepare();
     const auto start = std::chrono::steady_clock::now();
@@ -67,7 +68,8 @@ class ReduceCommand final : public Command {
     const fuzz::Answer& spec = culprit.row.front().spec;
     const std::vector<std::string> labels = panel_.labels();
     std::string& comment = output_.twin.comment;
-    comment = fmt::format("{} {}:", to_string(gravest_class(culprit.row)), to_string(culprit.name));
+    const fuzz::Class kind = gravest_class(culprit.row);
+    comment = fmt::format("{} {}:", kind == fuzz::Class::agree ? "rejected" : to_string(kind), to_string(culprit.name));
     for (std::size_t i = 0; i < labels.size(); ++i) {
       comment += fmt::format(" {} {},", panel_.against.empty() ? labels[i] : "`" + labels[i] + "`",
                              to_string(culprit.row[i].kernel));
