@@ -18,10 +18,10 @@ Name marker_name(TermStore& terms) {
 // axiom fault.{u} (α : Sort u) (anything : Prop) : α
 Definition marker_axiom(TermStore& terms) {
   const Name level = terms.name("u");
-  return axiom_for({marker_name(terms),
-                    {level},
-                    terms.pi({}, terms.sort(terms.param(level)),
-                             terms.pi({}, terms.sort({}), terms.bvar(1)))});
+  return axiom_for(
+      {marker_name(terms),
+       {level},
+       terms.pi({}, terms.sort(terms.param(level)), terms.pi({}, terms.sort({}), terms.bvar(1)))});
 }
 
 // Only the declarations that have the marker are rebuilt, so the others stay identical.
@@ -92,13 +92,14 @@ class FaultFinder {
     if (!sort || !sort.is(ExprKind::sort)) return false;
     const Level level = sort.level();
     const Expr faulty = sites_[site].term;
-    const Expr mark =
-        terms_.app(terms_.constant(marker_name(terms_), terms_.levels({&level, 1})), {type, faulty});
+    const Expr mark = terms_.app(terms_.constant(marker_name(terms_), terms_.levels({&level, 1})),
+                                 {type, faulty});
     std::vector<Declaration> once = start_;
     substitute_at(terms_, once.back(), sites_, site, mark);
     std::vector<Declaration> everywhere = start_;
     rewrite_terms({&everywhere.back(), 1}, [&](Expr root) {
-      return replace(terms_, root, [&](Expr part, std::uint32_t) { return part == faulty ? mark : Expr(); });
+      return replace(terms_, root,
+                     [&](Expr part, std::uint32_t) { return part == faulty ? mark : Expr(); });
     });
     return accepts(std::move(once)) || accepts(std::move(everywhere));
   }
@@ -129,7 +130,8 @@ std::optional<std::vector<Declaration>> with_fault_marked(TermStore& terms,
   return FaultFinder(terms, declarations, prelude, is_valid).run();
 }
 
-std::vector<Declaration> with_fault_restored(TermStore& terms, std::span<const Declaration> marked) {
+std::vector<Declaration> with_fault_restored(TermStore& terms,
+                                             std::span<const Declaration> marked) {
   std::vector<Declaration> result = with_marks_rewritten(terms, marked, [&](const Spine& use) {
     return terms.app(use.args[1], std::span(use.args).subspan(2));
   });
@@ -138,7 +140,8 @@ std::vector<Declaration> with_fault_restored(TermStore& terms, std::span<const D
   return result;
 }
 
-std::vector<Declaration> with_fault_repaired(TermStore& terms, std::span<const Declaration> marked) {
+std::vector<Declaration> with_fault_repaired(TermStore& terms,
+                                             std::span<const Declaration> marked) {
   return with_marks_rewritten(terms, marked, [&](Spine use) {
     use.args[1] = terms.pi({}, terms.sort({}), terms.bvar(0));
     return terms.app(use.head, use.args);

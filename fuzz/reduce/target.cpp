@@ -100,7 +100,8 @@ class CulpritReducer {
       if (options_.on_progress) options_.on_progress(with_fault_restored(terms_, smaller));
     };
     // What only the marks needed can go too.
-    const std::vector<Declaration> result = with_fault_restored(terms_, reduce(terms_, *marked, both_hold, options));
+    const std::vector<Declaration> result =
+        with_fault_restored(terms_, reduce(terms_, *marked, both_hold, options));
     return first_version(terms_, {culprit_.name, {}, result}, holds);
   }
 
@@ -140,7 +141,8 @@ class CulpritReducer {
       return ours_hold(candidate) && externals_hold(candidate);
     };
     // An external checker that accepts the file shows that it has no other fault.
-    return gravest_class(culprit_.row) == Class::agree ? with_one_fault(start, holds) : reduce(terms_, start, holds, options_);
+    return gravest_class(culprit_.row) == Class::agree ? with_one_fault(start, holds)
+                                                       : reduce(terms_, start, holds, options_);
   }
 
   Symptom own_symptom(std::span<const Declaration> declarations) {

@@ -79,7 +79,7 @@ class TermShrinker {
   // Typing often needs all copies of a term to change together, so that comes first.
   bool attempt_substituting(std::size_t site, const Substitute& substitute) {
     Declarations once = reduction_.best();
- substitute_at(terms_, once[position_], sites_, site, substitute.term);
+    substitute_at(terms_, once[position_], sites_, site, substitute.term);
     if (sites_[site].is_first) {
       Declarations everywhere = substituted_everywhere(sites_[site].term, substitute.term);
       if (reduction_.weight(everywhere) < reduction_.weight(once) &&

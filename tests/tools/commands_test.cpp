@@ -144,7 +144,7 @@ TEST_F(Diff, KeepsTheWaysOfFailingApart) {
 
 TEST_F(Diff, GivesAnExportAsItIsWhateverItsPath) {
   expect(
-      "leantwin convert good.twin -o 'a b;é.ndjson' && echo >> a*.ndjson && "
+      "leantwin convert good.twin -o 'a b;é.ndjson' && echo >> 'a b;é.ndjson' && "
       "leantwin diff a*.ndjson --against 'cat $IN > seen' && cmp seen a*.ndjson",
       0);
 }
@@ -229,7 +229,8 @@ TEST_F(Reduce, WritesACaseThatIsReadyForTheCorpus) {
 TEST_F(Reduce, AddsNoFaultBehindTheFirst) {
   expect("leantwin reduce \"$SOURCE\"/examples/proof-of-false.twin -o small.twin", 0);
   // The projection is wrong only because the structure is a proposition.
-  expect("sed '/^inductive/s/: Prop/: Type/' small.twin > valid.twin && leantwin check valid.twin", 0);
+  expect("sed '/^inductive/s/: Prop/: Type/' small.twin > valid.twin && leantwin check valid.twin",
+         0);
 }
 
 TEST_F(Reduce, KeepsAnExternalCheckersMistake) {
