@@ -169,8 +169,10 @@ Refusal qualified(const Workspace& workspace, Refusal refusal) {
   if (rests_on_reduction(refusal.reason)) {
     blame(notes.stuck_on_declined, Reason::stuck_on_declined, " was declined, and may be why");
     blame(notes.stuck_on_native, Reason::native_reduction, " needs native reduction");
-  } else if (refusal.reason == Reason::step_budget || refusal.reason == Reason::depth_limit ||
-             refusal.reason == Reason::memory_limit) {
+  }
+  if (refusal.reason == Reason::step_budget || refusal.reason == Reason::depth_limit ||
+      refusal.reason == Reason::memory_limit ||
+      (rests_on_reduction(refusal.reason) && notes.stuck_on_opaque_proof)) {
     blame(notes.unfolded_arithmetic, Reason::unrecognised_primitive,
           " was unfolded, as its definition was not recognised");
   }

@@ -59,6 +59,30 @@ VExpr Search::as_numeral(Context context, VExpr term) {
   return VExpr::none;
 }
 
+// Lean hides the proof that a relation is well founded, so `Acc.rec … x (all x)` is stuck. By proof
+// irrelevance its major is `Acc.intro x (λ y _. all y)`.
+Search::Found Search::compare_unrolled(Context context, VExpr left, VExpr right) {
+  const Found stuck = reduce(context, left, Reach::full);
+  if (!stuck) return std::nullopt;
+  Spine call = spine_of(terms_, stuck->rhs());
+  const auto* recursor = hints_.find<Eliminator>(terms_.symbol(call.head));
+  if (recursor == nullptr || call.args.size() != recursor->major + 1 ||
+      hints_[recursor->subject].obstacle != Obstacle::opaque_proofs ||
+      !terms_.is(call.args.back(), Kind::app))
+    return std::nullopt;
+  VExpr& major = call.args.back();
+  const Spine type = spine_of(terms_, normal(context, infer(context, major).type()));
+  const VExpr intro = apply(
+      terms_, terms_.constant(recursor->rewrites.at(0).constructor, terms_.levels(type.head)), type.args);
+  const VExpr field = terms_.domain(as_function(infer(context, intro)).type());
+  const VExpr all = terms_.app(terms_.lift(terms_.fn(major), 2), terms_.bvar(1));
+  major = terms_.app(intro, bind(terms_, Kind::lam, peel(terms_, Kind::forall, field).domains, all));
+  const VExpr unrolled = apply(terms_, call.head, call.args);
+  const Found link = congruence(context, stuck->rhs(), unrolled);
+  const Found rest = link ? defeq(context, unrolled, right) : std::nullopt;
+  return rest ? Found(then(*stuck, then(*link, *rest))) : std::nullopt;
+}
+
 VExpr Search::find_proof(Context context, VExpr proposition, VExpr source) {
   std::vector<VExpr> pending{normal(context, source), source};
   std::unordered_set<VExpr> seen;

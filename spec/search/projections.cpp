@@ -139,7 +139,9 @@ VExpr Theory::project(Context context, VExpr subject, Symbol name, std::uint32_t
   };
   if (terms().symbol(spine.head) != name) {
     search_.note_obstacle(context, type);
-    throw refuse(Fault::bad_projection, "the subject has the type that is named");
+    Failure failure = refuse(Fault::bad_projection, "the subject has the type that is named");
+    failure.expected = terms().constant(name);
+    throw failure;
   }
   const auto* structure = search_.hints().find<Structure>(name);
   if (structure == nullptr || !structure->has_projections)

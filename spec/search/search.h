@@ -65,6 +65,9 @@ class Search final : public Prover {
   void suppose(EquationId fact) override;
   // The loops by which a definition might compute an operation.
   std::vector<Loop> guess_loops(Symbol function);
+  // While this is set, a conversion that fails is tried again after a round of well-founded
+  // recursion on its left side.
+  void unroll_recursion(bool wanted) { unrolls_ = wanted; }
 
   Symbol name(Symbol base, Derived purpose, std::uint32_t index) override {
     return host_.name(base, purpose, index);
@@ -160,6 +163,7 @@ class Search final : public Prover {
   // arithmetic.cpp
   Found arithmetic(Context context, VExpr term);
   VExpr as_numeral(Context context, VExpr term);
+  Found compare_unrolled(Context context, VExpr left, VExpr right);
   VExpr generalise(VExpr argument, std::uint32_t num_proofs);
   VExpr loop_through(const Spine& call, std::size_t fuel);
 
@@ -192,6 +196,7 @@ class Search final : public Prover {
   Hints hints_;
   Notes notes_;
   std::uint32_t rederiving_ = 0;
+  bool unrolls_ = false;
 
   Epoch epoch_{};  // of all below
   std::vector<Judgment> found_;

@@ -4,6 +4,21 @@
 
 namespace leantwin::spec {
 
+namespace {
+
+class Unrolling {
+ public:
+  explicit Unrolling(Search& search) : search_(search) { search_.unroll_recursion(true); }
+  ~Unrolling() { search_.unroll_recursion(false); }
+  Unrolling(const Unrolling&) = delete;
+  Unrolling& operator=(const Unrolling&) = delete;
+
+ private:
+  Search& search_;
+};
+
+}  // namespace
+
 bool has_k(const Block& block) {
   const std::vector<Case>& cases = block.members[0].cases;
   return block.is_proposition && block.members.size() == 1 && cases.size() == 1 &&
@@ -103,6 +118,7 @@ bool Theory::recognise(VArithmetic arithmetic) {
   if (env_.builtins().nat == Symbol::none) return false;
   const std::vector<Loop> loops =
       has_loop ? search_.guess_loops(arithmetic.primitive.name) : std::vector<Loop>(1);
+  const Unrolling unrolling(search_);
   for (const Loop& loop : loops) {
     arithmetic.loop = loop;
     if (!declarer_.declare(arithmetic)) continue;
