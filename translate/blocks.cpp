@@ -70,7 +70,8 @@ class BlockTranslator {
     for (const InductiveType& type : block_.types) {
       if (type.signature.level_params != level_params() ||
           type.num_params != block_.types[0].num_params || type.is_unsafe)
-        refuse_name(Reason::bad_block, type.signature.name, "differs from its block in parameters or safety");
+        refuse_name(Reason::bad_block, type.signature.name,
+                    "differs from its block in parameters or safety");
       for (const Name name : type.constructors) {
         const auto listed = unlisted.extract(name);
         if (!listed) refuse_name(Reason::bad_block, name, "is listed twice, or is missing");

@@ -138,7 +138,7 @@ void check_records(const Workspace& workspace, const InductiveBlock& block,
   for (std::size_t i = 0; i < all.size(); ++i) {
     const InductiveType& type = block.types[i];
     const spec::Member& member = shape.members[i];
-    
+
     compare_record(kReason, all[i], "list of types", type.all, all);
     compare_record(kReason, all[i], "index count", type.num_indices, spec::count(member.indices));
     compare_record(kReason, all[i], "nested count", type.num_nested,

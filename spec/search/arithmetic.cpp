@@ -72,11 +72,13 @@ Search::Found Search::compare_unrolled(Context context, VExpr left, VExpr right)
     return std::nullopt;
   VExpr& major = call.args.back();
   const Spine type = spine_of(terms_, normal(context, infer(context, major).type()));
-  const VExpr intro = apply(
-      terms_, terms_.constant(recursor->rewrites.at(0).constructor, terms_.levels(type.head)), type.args);
+  const VExpr intro =
+      apply(terms_, terms_.constant(recursor->rewrites.at(0).constructor, terms_.levels(type.head)),
+            type.args);
   const VExpr field = terms_.domain(as_function(infer(context, intro)).type());
   const VExpr all = terms_.app(terms_.lift(terms_.fn(major), 2), terms_.bvar(1));
-  major = terms_.app(intro, bind(terms_, Kind::lam, peel(terms_, Kind::forall, field).domains, all));
+  major =
+      terms_.app(intro, bind(terms_, Kind::lam, peel(terms_, Kind::forall, field).domains, all));
   const VExpr unrolled = apply(terms_, call.head, call.args);
   const Found link = congruence(context, stuck->rhs(), unrolled);
   const Found rest = link ? defeq(context, unrolled, right) : std::nullopt;
@@ -84,7 +86,12 @@ Search::Found Search::compare_unrolled(Context context, VExpr left, VExpr right)
 }
 
 VExpr Search::find_proof(Context context, VExpr proposition, VExpr source) {
-  std::vector<VExpr> pending{normal(context, source), source};
+  const Rederiving rederiving(*this);
+  std::vector<VExpr> pending{source};
+  for (Chain chain{source}; may_reduce(chain.term, Reach::full) &&
+                            chain.advance(head_step(context, chain, Reach::full));)
+    pending.push_back(chain.term);
+  std::ranges::reverse(pending);
   std::unordered_set<VExpr> seen;
   while (!pending.empty()) {
     const VExpr term = pending.back();

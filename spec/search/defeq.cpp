@@ -8,8 +8,9 @@ namespace leantwin::spec {
 Search::Found Search::defeq(Context context, VExpr left, VExpr right) {
   const Rederiving rederiving(*this);
   if (left == right) return infer(context, left);
-  const Found equal = remembered(equalities_, context, left, right,
-                    [this](Context home, VExpr a, VExpr b) { return compare(home, a, b); });
+  const Found equal =
+      remembered(equalities_, context, left, right,
+                 [this](Context home, VExpr a, VExpr b) { return compare(home, a, b); });
   return !equal && unrolls_ && rederiving_ == 1 ? compare_unrolled(context, left, right) : equal;
 }
 
