@@ -4,9 +4,14 @@ add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${LEANTWIN_WERROR}>:-Wer
 set(CMAKE_CXX_FLAGS_TEST "-O1")
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
-if(LEANTWIN_LTO)
-  set(CMAKE_INTERPROCEDURAL_OPTIMIZATION ON)
-endif()
+# Link-time optimisation is for the folders that do the checking. Their objects hold machine code as
+# well, for the installed library.
+function(leantwin_optimise_at_link target)
+  if(LEANTWIN_LTO AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(${target} PRIVATE -flto=auto -ffat-lto-objects)
+    target_link_options(${target} INTERFACE -flto=auto)
+  endif()
+endfunction()
 
 if(LEANTWIN_SANITIZE OR LEANTWIN_LIBFUZZER)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all

@@ -14,3 +14,9 @@ target_compile_definitions(test_tools PRIVATE LEANTWIN_BINARY="$<TARGET_FILE:lea
 add_test(NAME Layout.IncludesAreAllowed COMMAND ${PROJECT_SOURCE_DIR}/tools/check-includes)
 add_test(NAME Layout.ForbiddenIncludesAreCaught
          COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/tools/check_includes_test.sh)
+
+foreach(script fuzz_command recipes browser)
+  add_test(NAME Shell.${script}
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/tools/${script}_test.sh $<TARGET_FILE:leantwin>)
+  set_tests_properties(Shell.${script} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()

@@ -1,8 +1,12 @@
 #include "fuzz/campaign/settings.h"
 
+#include <cstdlib>
+
 namespace leantwin::fuzz {
 
 OtherKernel OtherKernel::from_command(const std::string& command, const ExternalLimits& limits) {
+  // Rust checkers reject by panicking, and a backtrace costs ten times as much as the check.
+  ::setenv("RUST_BACKTRACE", "0", 1);
   const ExternalChecker checker(command, limits);
   return {command, Link::command,
           [checker](std::span<const Declaration> exported) { return checker.run(exported); }};

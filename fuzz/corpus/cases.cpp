@@ -31,6 +31,10 @@ std::optional<CorpusCase> case_at(const fs::path& root, const fs::path& below,
   const fs::path own_folder = fs::weakly_canonical(root / ".").filename();
   CorpusCase found{root / below, name.replace_extension(), format,
                    expectation_of_folders(own_folder / below.parent_path())};
+  // A campaign writes each finding in both formats.
+  const bool has_text_twin =
+      format == CaseFormat::ndjson && fs::exists(root / (found.name + ".twin"));
+  if (has_text_twin && !found.expectation) return std::nullopt;
   found.trouble = "it has no `#expect`, and lies in no folder such as good/ or bad/";
   try {
     if (format == CaseFormat::twin) {
