@@ -87,7 +87,7 @@ TEST(Records, AnotherVersionOrADamagedOneIsRefused) {
   std::string json = encode_record(small_record());
   EXPECT_THROW(decode_record(json.substr(0, json.size() / 2)), std::runtime_error);
   EXPECT_THROW(decode_record("{}"), std::runtime_error);
-  json.replace(json.find("\"version\":1"), 11, "\"version\":2");
+  json.at(json.find('1', json.find("\"version\""))) = '2';
   EXPECT_THROW(decode_record(json), std::runtime_error);
 }
 
