@@ -169,8 +169,7 @@ void drop_stated_records(Reduction& reduction) {
         variants.emplace_back(std::move(variant));
       }
     } else if (const auto* definition = std::get_if<Definition>(&reduction.best()[position])) {
-      variants.emplace_back(Definition{definition->kind, definition->signature, definition->value,
-                                       Hints{}, definition->safety});
+      std::get<Definition>(variants.emplace_back(*definition)).all.reset();
     }
     for (const Declaration& variant : variants) {
       Declarations candidate = reduction.best();

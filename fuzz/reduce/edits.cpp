@@ -47,6 +47,14 @@ Definition axiom_for(const Signature& signature) {
   return {.kind = DefinitionKind::axiom, .signature = signature};
 }
 
+bool have_like_heads(Expr left, Expr right) {
+  if (!left || !right) return false;
+  const Expr first = head_of(left);
+  const Expr second = head_of(right);
+  const bool is_named = first.is(ExprKind::constant) || first.is(ExprKind::fvar);
+  return first.kind() == second.kind() && (!is_named || first.name() == second.name());
+}
+
 Expr lowered(TermStore& terms, Expr term, std::uint32_t count) {
   if (count == 0 || term.is_closed()) return term;
   if (count >= kMaskWidth || (term.loose_mask() & ((std::uint64_t{1} << count) - 1)) != 0)

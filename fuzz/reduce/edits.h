@@ -13,6 +13,9 @@ namespace leantwin::fuzz {
 
 Definition axiom_for(const Signature& signature);
 
+// Whether both are terms, and their heads are of one kind and, if they are named, of one name.
+bool have_like_heads(Expr left, Expr right);
+
 // `term` as it reads outside its innermost `count` binders. Null if it may use one of them.
 Expr lowered(TermStore& terms, Expr term, std::uint32_t count);
 

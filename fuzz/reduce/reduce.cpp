@@ -2,6 +2,7 @@
 
 #include "fuzz/reduce/passes.h"
 #include "fuzz/support/records.h"
+#include "kernel/io/twin/heights.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -15,6 +16,20 @@ void shrink_all_terms(Reduction& reduction, Typing* typing) {
     drop_declarations(reduction);
     if (done == 0) make_axioms(reduction);
   }
+}
+
+// Heights that no longer fit the values would each be written out.
+Declarations with_usual_hints(Declarations declarations, std::span<const Declaration> prelude) {
+  io::twin::Heights heights;
+  for (const Declaration& declaration : prelude) heights.add(declaration);
+  for (Declaration& declaration : declarations) {
+    auto* definition = std::get_if<Definition>(&declaration);
+    if (definition != nullptr && definition->kind == DefinitionKind::definition) {
+      definition->hints = heights.hints_for(definition->value);
+    }
+    heights.add(declaration);
+  }
+  return declarations;
 }
 
 }  // namespace
@@ -41,7 +56,8 @@ std::vector<Declaration> reduce(TermStore& terms, std::vector<Declaration> decla
     drop_level_params(reduction);
     substitute_constants(reduction);
   } while (reduction.successes() != before && !reduction.exhausted());
-  return reduction.best();
+  const Declarations plain = with_usual_hints(reduction.best(), options.prelude);
+  return plain != reduction.best() && holds(plain) ? plain : reduction.best();
 }
 
 }  // namespace leantwin::fuzz

@@ -27,12 +27,6 @@ Weight weight_of_details(const InductiveBlock& block) {
   return kDetailWeight * details;
 }
 
-Weight weight_of_details(const Definition& definition) {
-  const bool has_hints =
-      definition.kind == DefinitionKind::definition && definition.hints != Hints{};
-  return kDetailWeight * (int{definition.all.has_value()} + int{has_hints});
-}
-
 }  // namespace
 
 Reduction::Reduction(TermStore& terms, Declarations start, const Predicate& holds,
@@ -108,7 +102,7 @@ Weight Reduction::weight(std::span<const Declaration> declarations) {
     if (const auto* block = std::get_if<InductiveBlock>(&declaration)) {
       total += kBlockWeight + weight_of_details(*block);
     } else if (const auto* definition = std::get_if<Definition>(&declaration)) {
-      total += weight_of_details(*definition);
+      total += definition->all ? kDetailWeight : 0;
     } else {
       total += kDetailWeight;
     }

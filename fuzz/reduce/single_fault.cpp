@@ -24,7 +24,6 @@ Definition marker_axiom(TermStore& terms) {
        terms.pi({}, terms.sort(terms.param(level)), terms.pi({}, terms.sort({}), terms.bvar(1)))});
 }
 
-// Only the declarations that have the marker are rebuilt, so the others stay identical.
 std::vector<Declaration> with_marks_rewritten(TermStore& terms, std::span<const Declaration> marked,
                                               const std::function<Expr(Spine)>& rewrite) {
   std::vector<Declaration> result(marked.begin(), marked.end());
@@ -128,6 +127,15 @@ std::optional<std::vector<Declaration>> with_fault_marked(TermStore& terms,
                                                           std::span<const Declaration> prelude,
                                                           const Predicate& is_valid) {
   return FaultFinder(terms, declarations, prelude, is_valid).run();
+}
+
+Expr marked_head(TermStore& terms, std::span<const Declaration> marked) {
+  Expr head;
+  with_marks_rewritten(terms, marked.last(1), [&](const Spine& use) {
+    head = head_of(use.args[1]);
+    return head;
+  });
+  return head;
 }
 
 std::vector<Declaration> with_fault_restored(TermStore& terms,

@@ -18,6 +18,9 @@ std::optional<std::vector<Declaration>> with_fault_marked(TermStore& terms,
                                                           std::span<const Declaration> prelude,
                                                           const Predicate& is_valid);
 
+// The head of the marked subterm, or null. While it stays alike, the fault is still the file's own.
+Expr marked_head(TermStore& terms, std::span<const Declaration> marked);
+
 std::vector<Declaration> with_fault_restored(TermStore& terms, std::span<const Declaration> marked);
 std::vector<Declaration> with_fault_repaired(TermStore& terms, std::span<const Declaration> marked);
 

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "fuzz/external/exporter.h"
+#include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/single_fault.h"
 #include "fuzz/reduce/symptom.h"
 #include "fuzz/support/selection.h"
@@ -83,15 +84,35 @@ class CulpritReducer {
     return reduce(terms_, start, std::ref(holds), options_);
   }
 
+  // Any edit to a block makes its stated recursors wrong in one more way, so one that is short
+  // enough to read is kept as it is.
+  std::vector<Declaration> with_records_kept(const std::vector<Declaration>& start,
+                                             const Predicate& holds) {
+    constexpr std::size_t kReadableNodes = 200;
+    std::size_t nodes = 0;
+    for_each_node(stated_terms(start.back()), [&](Expr) { return ++nodes <= kReadableNodes; });
+    const auto holds_untouched = [&](std::span<const Declaration> candidate) {
+      return (nodes > kReadableNodes ||
+              stated_terms(candidate.back()) == stated_terms(start.back())) &&
+             holds(candidate);
+    };
+    return reduce(terms_, start, holds_untouched, options_);
+  }
+
   // See single_fault.h. A fault that lies in no one subterm is reduced without that care.
   std::vector<Declaration> with_one_fault(const std::vector<Declaration>& start,
                                           const Predicate& holds) {
+    if (culprit_.row.front().spec.verdict.reason == Reason::recursor_mismatch) {
+      return with_records_kept(start, holds);
+    }
     Comparer other(terms_, {comparer_.kernel().options(), comparer_.spec().options()});
     for (const Declaration& declaration : options_.prelude) other.add(declaration);
     ShowsSymptom is_valid(other, {});
     const auto marked = with_fault_marked(terms_, start, options_.prelude, std::ref(is_valid));
+    const Expr head = marked ? marked_head(terms_, *marked) : Expr();
     const auto both_hold = [&](std::span<const Declaration> candidate) {
-      return is_valid(with_fault_repaired(terms_, candidate)) &&
+      return have_like_heads(marked_head(terms_, candidate), head) &&
+             is_valid(with_fault_repaired(terms_, candidate)) &&
              holds(with_fault_restored(terms_, candidate));
     };
     if (!marked || !both_hold(*marked)) return reduce(terms_, start, holds, options_);

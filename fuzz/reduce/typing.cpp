@@ -16,14 +16,6 @@ Signature any_signature(TermStore& terms, Name name) {
   return {name, {level}, terms.pi(terms.name("α"), terms.sort(terms.param(level)), terms.bvar(0))};
 }
 
-// A cheap test before the kernel is asked.
-bool have_like_heads(Expr left, Expr right) {
-  const Expr first = head_of(left);
-  const Expr second = head_of(right);
-  const bool is_named = first.is(ExprKind::constant) || first.is(ExprKind::fvar);
-  return first.kind() == second.kind() && (!is_named || first.name() == second.name());
-}
-
 }  // namespace
 
 struct Typing::Opened {
