@@ -88,7 +88,7 @@ class Mutator {
 enum class Rewrite : std::uint8_t {
   binders,       // other names and annotations
   sharing,       // equal subterms are copied apart
-  metadata,      //
+  metadata,      // around random subterms
   levels,        // other spellings of the same levels
   level_params,  // other names
   hints,         // another order of unfolding

@@ -50,6 +50,9 @@ struct Scenario {
 constexpr Scenario kScenarios[] = {
     {12, typed_definition},
     {24, conversion_chain},
+    {20, binder_maze, Feature::beta},
+    {2, iteration, Feature::recursors},
+    {6, computed_proof, Feature::recursors},
     {24, evaluation, Feature::recursors},
     {6, quotient_evaluation, Feature::quotients},
     {4, one_function_twice},
@@ -130,6 +133,9 @@ void spoiling_block(Draft& draft) {
 }
 
 void near_conversion(Draft& draft) {
+  if (draft.entropy.percent(draft.planned == Fault::wrong_variable ? 50 : 5))
+    return binder_maze(draft);
+  if (draft.entropy.one_in(100)) return iteration(draft);
   preamble(draft);
   const bool evaluates = !draft.own.families.empty() || draft.entropy.one_in(3);
   (evaluates                 ? evaluation
@@ -195,14 +201,14 @@ constexpr Recipe kRecipes[] = {
     {Fault::projection_index, 4, spoilt_projection},
     {Fault::projection_name, 3, spoilt_projection},
     {Fault::projection_of_sum, 3, after_preamble<projection_rule>},
-    {Fault::projection_from_prop, 10, after_structure<projection_rule>, {Feature::level_spellings}},
+    {Fault::projection_from_prop, 8, after_structure<projection_rule>, {Feature::level_spellings}},
     {Fault::wrong_numeral, 12, arithmetic},
     {Fault::open_arithmetic, 4, open_arithmetic},
     {Fault::wrong_string, 4, string_expansion},
     {Fault::redefined_primitive, 3, own_arithmetic},
     {Fault::redefined_literal_type, 3, own_literals},
     {Fault::block_header, 5, inductive_block},
-    {Fault::constructor_params, 3, inductive_block},
+    {Fault::constructor_params, 2, inductive_block},
     {Fault::constructor_result, 6, inductive_block},
     {Fault::constructor_list, 3, inductive_block},
     {Fault::field_universe, 8, inductive_block, {Feature::polymorphism}},
@@ -273,14 +279,16 @@ void cook(Draft& draft, FeatureSet allowed) {
     }
   }
   if (draft.use(Feature::polymorphism)) {
-    for (const char* name : {"u", "v", "w"}) {
+    // A recursor's own parameter is the first of `u`, `u_1` and so on that is free.
+    const char* second = entropy.pick({"v", "v", "u_1"});
+    for (const char* name : {entropy.pick({"u", "u", "u", "t"}), second, "w"}) {
       draft.level_params.push_back(draft.terms.name(name));
       if (entropy.one_in(2)) break;
     }
   }
   (recipe != nullptr ? recipe->build : valid_case)(draft);
-  // A failure must not be remembered as a success.
-  if (draft.result.fault && entropy.one_in(4)) repeat_last(draft);
+  // A failure must not be remembered as a success, nor leave its constant behind.
+  if (draft.result.fault && entropy.one_in(4)) entropy.pick({repeat_last, mention_last})(draft);
 }
 
 Case finished(Draft& draft) {

@@ -115,7 +115,7 @@ std::vector<Declaration> rewritten(TermStore& terms, std::span<const Declaration
     return gen::rewritten_node(terms, entropy, rewrite, node);
   });
   // Blocks and quotient records are in part read by their syntax.
-  const bool keeps_syntax = rewrite == Rewrite::binders || rewrite == Rewrite::sharing;
+  const bool keeps_syntax = rewrite <= Rewrite::metadata;
   for (Declaration& declaration : result) {
     auto* definition = std::get_if<Definition>(&declaration);
     if (rewrite == Rewrite::level_params) {

@@ -102,6 +102,15 @@ Expr Model::body_at(Expr binder, Expr argument) {
   return instantiate(terms, binder.body(), std::span(&argument, 1));
 }
 
+Telescope Model::binders(Expr type) {
+  Exprs locals;
+  for (; type.is(ExprKind::pi); type = type.body()) {
+    locals.push_back(local(instantiate(terms, type.domain(), locals), {}, type.name()));
+  }
+  const Expr body = instantiate(terms, type, locals);
+  return {std::move(locals), body};
+}
+
 Exprs Model::locals_in(std::span<const Expr> roots) const {
   Exprs found;
   Exprs pending(roots.begin(), roots.end());

@@ -105,6 +105,8 @@ class Model {
   // A new local for the variable that a lambda, Pi or let binds.
   Expr bound_by(Expr binder);
   Expr body_at(Expr binder, Expr argument);
+  // Opens the Pis that `type` begins with as it is written.
+  Telescope binders(Expr type);
   // The locals that `roots` need, however indirectly, oldest first.
   [[nodiscard]] Exprs locals_in(std::span<const Expr> roots) const;
   [[nodiscard]] bool mentions(Expr term, Expr local) const;

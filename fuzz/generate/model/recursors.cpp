@@ -103,18 +103,17 @@ class BlockLearner {
     member.indices = model_.telescope(model_.infer(former)).locals;
     member.major = model_.local(terms_.app(former, member.indices), {}, terms_.name("t"));
     for (const Name name : member.constructors) {
-      Expr type = model_.result_type(model_.infer(terms_.constant(name, member.head.levels())),
-                                     member.params);
+      const Expr type = model_.result_type(
+          model_.infer(terms_.constant(name, member.head.levels())), member.params);
       find_containers(type);
-      Variant variant{.constructor = name};
-      for (; type.is(ExprKind::pi); type = model_.body_at(type, variant.fields.back())) {
-        const bool recursive = mentions_constant(type.domain(), names_);
+      const auto [fields, result] = model_.binders(type);
+      for (const Expr field : fields) {
+        const Expr domain = model_.entry(field).type;
+        const bool recursive = mentions_constant(domain, names_);
         is_recursive_ |= recursive;
-        is_reflexive_ |= recursive && type.domain().is(ExprKind::pi);
-        variant.fields.push_back(model_.bound_by(type));
+        is_reflexive_ |= recursive && domain.is(ExprKind::pi);
       }
-      variant.indices = indices_of(spine_of(type), member);
-      member.variants.push_back(std::move(variant));
+      member.variants.push_back({name, fields, indices_of(spine_of(result), member)});
     }
   }
 

@@ -23,7 +23,7 @@ Level block_level(Draft& draft) {
   return entropy.one_in(3) ? terms.max(draft.one(), level) : terms.succ(level);
 }
 
-// Lean strips these from the types of binders, by name. This one drops its first argument.
+// Lean strips these from the types of binders, by name. This one mostly drops its first argument.
 void annotate_field(Draft& draft, Sketch& sketch) {
   Model& model = draft.model;
   TermStore& terms = draft.terms;
@@ -34,7 +34,7 @@ void annotate_field(Draft& draft, Sketch& sketch) {
                         : field_type(draft, sketch, -1);
   const Expr decoy = model.constant(draft.entropy.one_in(4) ? "Nat" : "True");
   const Exprs args{model.local(model.infer(decoy)), model.local(model.infer(real))};
-  const Expr value = model.lam(args, args[1]);
+  const Expr value = model.lam(args, args[draft.entropy.one_in(4) ? 0 : 1]);
   draft.emit({.signature = {name, draft.level_params, model.infer(value)}, .value = value});
   const Expr type =
       terms.app(terms.constant(name, terms.params(draft.level_params)), {decoy, real});

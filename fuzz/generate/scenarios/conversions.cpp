@@ -6,21 +6,6 @@
 namespace leantwin::fuzz::gen {
 namespace {
 
-// The pair is convertible. A near miss of it may follow the pair itself, on warm caches.
-void pose_or_miss(Draft& draft, Pair pair) {
-  Expr other;
-  if (draft.planned == Fault::different_subterm) other = differing(draft, pair.right);
-  if (draft.planned == Fault::wrong_variable) other = with_other_variable(draft, pair.right);
-  if (!other) return pose(draft, pair);
-  if (draft.entropy.one_in(2) && draft.use(Feature::repetition)) {
-    const Exprs hypotheses = draft.hypotheses;
-    draft.conclude(by_reflexivity(draft, pair));
-    draft.hypotheses = hypotheses;
-  }
-  draft.strike(draft.planned.value_or(Fault::different_subterm));
-  pose(draft, {pair.left, other, pair.type});
-}
-
 void pose_reduct(Draft& draft, Expr term) {
   const Expr reduct = normalised(draft, term, static_cast<int>(draft.entropy.below(4)));
   pose_or_miss(draft, {term, reduct, draft.model.infer(term)});
@@ -57,7 +42,13 @@ void typed_definition(Draft& draft) {
   const bool misstated = draft.planned == Fault::theorem_not_prop &&
                          !draft.model.is_proof(typed.term) &&
                          draft.strike(Fault::theorem_not_prop, Validity::invalid);
-  draft.conclude(typed, misstated ? std::optional(DefinitionKind::theorem) : std::nullopt);
+  if (misstated) return draft.conclude(typed, DefinitionKind::theorem);
+  if (draft.entropy.one_in(8)) {
+    draft.define({.type = typed.type}, DefinitionKind::axiom);
+    draft.hypotheses.clear();
+    return;
+  }
+  draft.conclude(typed);
 }
 
 void conversion_chain(Draft& draft) {

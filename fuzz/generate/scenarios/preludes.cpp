@@ -161,6 +161,14 @@ Declarations forged(Draft& draft, QuotRecord record) {
   return {record};
 }
 
+// `Quot` as format 3.2 has it.
+QuotRecord never_a_proposition(Draft& draft, QuotRecord record) {
+  const Telescope type = draft.model.binders(record.signature.type);
+  const Level level = draft.terms.max(draft.one(), type.body.level());
+  record.signature.type = draft.model.pi(type.locals, draft.terms.sort(level));
+  return record;
+}
+
 // An ordinary constant with the record's name and type, in its place or before it.
 Declarations impersonated(Draft& draft, const QuotRecord& record) {
   Definition impostor = axiom_for(record.signature);
@@ -206,7 +214,8 @@ void own_literals(Draft& draft) {
 
 void own_quotients(Draft& draft) {
   Entropy& entropy = draft.entropy;
-  if (entropy.one_in(2)) quotient_evaluation(draft);
+  const bool computes = entropy.one_in(2);
+  if (computes) quotient_evaluation(draft);
   const Name name = draft.terms.name(entropy.pick({"Quot", "Quot.mk", "Quot.lift", "Quot.ind"}));
   // Something must need the rest of the package.
   const Signature& user =
@@ -220,6 +229,10 @@ void own_quotients(Draft& draft) {
     return adopt_prelude(draft, name, forged(draft, record));
   if (draft.strike(Fault::quotient_impostor))
     return adopt_prelude(draft, name, impersonated(draft, record));
+  if (!computes && !draft.planned && record.kind == QuotKind::type &&
+      draft.use(Feature::feature_flags)) {
+    return adopt_prelude(draft, name, {never_a_proposition(draft, record)});
+  }
   adopt_redefining(draft, draft.terms.name("Eq"), Fault::quotient_equality);
 }
 

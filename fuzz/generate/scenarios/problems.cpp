@@ -54,11 +54,7 @@ Expr as_minor(Draft& draft, Typed hole) {
   const std::size_t chosen = draft.entropy.below(2);
   return eliminated(draft, major, hole.type, [&](std::size_t index, Expr type) {
     if (index > 0 && index != chosen) return term_of(draft, type, -1);
-    Exprs fields;
-    for (; type.is(ExprKind::pi); type = draft.model.body_at(type, fields.back())) {
-      fields.push_back(draft.model.bound_by(type));
-    }
-    return draft.model.lam(fields, hole.term);
+    return draft.model.lam(draft.model.binders(type).locals, hole.term);
   });
 }
 
@@ -172,6 +168,20 @@ void pose(Draft& draft, Pair pair) {
   pair = in_context(draft, pair, entropy.pick<std::size_t>({0, 0, 1, 1, 1, 2}));
   if (!inside) convert_sides(entropy.one_in(8) ? 4 : 1);
   declare_equal(draft, pair);
+}
+
+void pose_or_miss(Draft& draft, Pair pair) {
+  Expr other;
+  if (draft.planned == Fault::different_subterm) other = differing(draft, pair.right);
+  if (draft.planned == Fault::wrong_variable) other = with_other_variable(draft, pair.right);
+  if (!other) return pose(draft, pair);
+  if (draft.entropy.one_in(2) && draft.use(Feature::repetition)) {
+    const Exprs hypotheses = draft.hypotheses;
+    draft.conclude(by_reflexivity(draft, pair));
+    draft.hypotheses = hypotheses;
+  }
+  draft.strike(draft.planned.value_or(Fault::different_subterm));
+  pose(draft, {pair.left, other, pair.type});
 }
 
 void pose_intact(Draft& draft, Pair pair) {

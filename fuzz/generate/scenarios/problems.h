@@ -17,7 +17,11 @@ Pair in_context(Draft& draft, Pair pair, std::size_t layers);
 // Puts the pair in a context, sends each side through its own conversions, and declares it.
 void pose(Draft& draft, Pair pair);
 
-// The same for terms that must not be taken apart, such as large numerals.
+// The same for a convertible pair, or for a near miss of it if `different_subterm` or
+// `wrong_variable` is planned. The miss may follow the pair itself, on warm caches.
+void pose_or_miss(Draft& draft, Pair pair);
+
+// As `pose`, for terms that must not be taken apart, such as large numerals.
 void pose_intact(Draft& draft, Pair pair);
 
 // Declares a term of one type at the other.

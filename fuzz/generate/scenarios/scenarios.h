@@ -15,11 +15,16 @@ void one_function_twice(Draft& draft);  // different_argument
 void one_body_twice(Draft& draft);      // shared_body, binder_kind
 void unfolding(Draft& draft);           // illegal_unfolding
 
+// computations.cpp
+void binder_maze(Draft& draft);  // different_subterm, wrong_variable
+void iteration(Draft& draft);    // different_subterm
+
 // side_conditions.cpp
-void k_rule(Draft& draft);               // illegal_k
-void eta_rule(Draft& draft);             // illegal_eta
-void irrelevance_rule(Draft& draft);     // illegal_irrelevance
-void projection_rule(Draft& draft);      // projection_of_sum, projection_from_prop
+void k_rule(Draft& draft);            // illegal_k
+void eta_rule(Draft& draft);          // illegal_eta
+void irrelevance_rule(Draft& draft);  // illegal_irrelevance
+void projection_rule(Draft& draft);   // projection_of_sum, projection_from_prop
+void computed_proof(Draft& draft);
 void intransitive_triple(Draft& draft);  // always intransitive
 void stuck_sort(Draft& draft);           // always stuck_sort
 

@@ -17,19 +17,62 @@ const Family& family_with_constructor(Draft& draft) {
   return family_where(draft, [](const Family& family) { return !family.constructors.empty(); });
 }
 
-// The recursor on `major`, against what it would give on `value`. False if it gives only proofs.
-bool pose_as_major(Draft& draft, Expr major, Expr value) {
+// A function that computes data from a proof, and a proof on which it reduces.
+struct ProofReader {
+  Expr variable;
+  Typed result;  // in terms of the variable
+  Expr value;
+};
+
+ProofReader proof_reader(Draft& draft) {
+  Model& model = draft.model;
+  draft.enabled.erase(Feature::proof_irrelevance);
+  const Expr goal = some_data_type(draft, -1);
+  if (draft.entropy.one_in(2) && draft.use(Feature::quotients)) {
+    const Expr proposition = draft.assume(draft.prop());
+    const Expr value = quotient_of(draft, {draft.assume(proposition), proposition});
+    const Expr function = draft.assume(model.arrow(proposition, goal));
+    const Expr variable = model.local(model.infer(value));
+    return {variable, {lifted(draft, variable, function, goal), goal}, value};
+  }
+  const Family& family = family_where(draft, [](const Family& each) {
+    return each.eliminates_large && each.is_recursive && always_zero(each.level);
+  });
+  const Expr value = constructed(draft, family, -1);
+  const Expr variable = model.local(model.infer(value));
+  const Expr result = eliminated(draft, variable, goal, -1);
+  return {variable, {result, goal}, value};
+}
+
+// Only what reads a proof shows whether that proof has been reduced.
+void pose_proof(Draft& draft, const ProofReader& reader, Expr proof) {
+  const auto read = [&](Expr given) {
+    return draft.model.substitute(reader.result.term, reader.variable, given);
+  };
+  pose_intact(draft, {read(proof), draft.model.whnf(read(reader.value)), reader.result.type});
+}
+
+// The recursor on `major`, against what it would give on `value`.
+void pose_as_major(Draft& draft, Expr major, Expr value) {
   Model& model = draft.model;
   const Expr goal = some_data_type(draft, -1);
   const Expr stuck = eliminated(draft, major, goal, -1);
   const std::optional<Instance> instance = model.instance(model.infer(value));
-  if (!stuck || !instance) return false;
+  if (!instance) throw Abandon{};
+  if (!stuck && !draft.result.fault) return pose(draft, {major, value, model.infer(major)});
+  if (!stuck) {
+    const ProofReader reader = proof_reader(draft);
+    const Expr proof =
+        eliminated(draft, major, model.infer(reader.value), [&](std::size_t, Expr type) {
+          return model.lam(model.binders(type).locals, reader.value);
+        });
+    return pose_proof(draft, reader, proof);
+  }
   Expr premises = stuck;
   for (std::size_t n = 0; n <= instance->family->num_indices; ++n) premises = premises.fn();
   const Expr redex = draft.terms.app(draft.terms.app(premises, instance->indices()), value);
-  const Expr next = model.step(redex);
-  pose(draft, {stuck, next ? next : redex, goal});
-  return true;
+  const Expr reduct = model.step(redex);
+  pose(draft, {stuck, reduct ? reduct : redex, goal});
 }
 
 // `λ x, f y` for some other `y`, against `f`.
@@ -56,33 +99,6 @@ void pose_partial_constructor(Draft& draft, Expr value) {
   pose(draft, {function, value.fn(), type});
 }
 
-// A function that computes data from a proof, and a proof on which it reduces.
-struct ProofReader {
-  Expr variable;
-  Typed result;  // in terms of the variable
-  Expr value;
-};
-
-ProofReader proof_reader(Draft& draft) {
-  Model& model = draft.model;
-  draft.enabled.erase(Feature::proof_irrelevance);
-  const Expr goal = some_data_type(draft, -1);
-  if (draft.entropy.one_in(2)) {
-    const Expr proposition = draft.assume(draft.prop());
-    const Expr value = quotient_of(draft, {draft.assume(proposition), proposition});
-    const Expr function = draft.assume(model.arrow(proposition, goal));
-    const Expr variable = model.local(model.infer(value));
-    return {variable, {lifted(draft, variable, function, goal), goal}, value};
-  }
-  const Family& family = family_where(draft, [](const Family& each) {
-    return each.eliminates_large && each.is_recursive && always_zero(each.level);
-  });
-  const Expr value = constructed(draft, family, -1);
-  const Expr variable = model.local(model.infer(value));
-  const Expr result = eliminated(draft, variable, goal, -1);
-  return {variable, {result, goal}, value};
-}
-
 }  // namespace
 
 void k_rule(Draft& draft) {
@@ -98,7 +114,7 @@ void k_rule(Draft& draft) {
   }
   const Expr major = draft.assume(converted(draft, type, draft.entropy.below(2)));
   draft.use(Feature::k_reduction);
-  if (!pose_as_major(draft, major, value)) pose(draft, {major, value, type});
+  pose_as_major(draft, major, value);
 }
 
 void eta_rule(Draft& draft) {
@@ -128,9 +144,9 @@ void eta_rule(Draft& draft) {
       return pose(draft, {variable, expansion, type});
   }
   draft.use(Feature::structure_eta);
-  if (entropy.percent(60) || !pose_as_major(draft, variable, expansion)) {
-    pose(draft, {variable, expansion, type});
-  }
+  if (entropy.percent(always_zero(level) ? 90 : 40))
+    return pose_as_major(draft, variable, expansion);
+  pose(draft, {variable, expansion, type});
 }
 
 // Two assumptions of one type. They are equal if it is a proposition or has one element.
@@ -185,6 +201,13 @@ void projection_rule(Draft& draft) {
   if (!term) term = subject;
   draft.use(Feature::projections);
   pose(draft, {term, model.whnf(term), model.infer(term)});
+}
+
+void computed_proof(Draft& draft) {
+  const ProofReader reader = proof_reader(draft);
+  draft.use(Feature::recursors);
+  pose_proof(draft, reader,
+             converted_at_root(draft, converted(draft, reader.value, draft.entropy.below(2))));
 }
 
 // a ≡ b by proof irrelevance and b ≡ c by reduction, before a is compared with c.

@@ -129,6 +129,12 @@ void add_constructor(Draft& draft, Sketch& sketch, std::size_t owner, std::size_
       type = behind_redex(draft, type);
     constructor.fields.push_back(recursive ? draft.model.local(type) : scope.bind(type));
   }
+  if (sketch.constructors.empty() && draft.entropy.one_in(2) && draft.use(Feature::many_binders)) {
+    const Expr type = field_type(draft, sketch, -1);
+    for (std::size_t count = draft.entropy.between(62, 66); count > 0; --count) {
+      constructor.fields.push_back(draft.model.local(type));
+    }
+  }
   constructor.result = occurrence(draft, sketch, owner);
   sketch.constructors.push_back(std::move(constructor));
 }

@@ -100,6 +100,18 @@ void mark_unsafe(Entropy& entropy, Declaration& declaration) {
   }
 }
 
+// A constructor takes another name of its own block.
+bool clash_within(Draft& draft, Declaration& declaration, Name name) {
+  auto* block = std::get_if<InductiveBlock>(&declaration);
+  if (block == nullptr || block->constructors.empty()) return false;
+  Name& old = block->constructors.back().signature.name;
+  if (old == name) return false;
+  for (InductiveType& type : block->types)
+    std::replace(type.constructors.begin(), type.constructors.end(), old, name);
+  old = name;
+  return draft.strike(Fault::duplicate_name, Validity::invalid);
+}
+
 bool refer_to_itself(Draft& draft, Declaration& declaration) {
   auto* definition = std::get_if<Definition>(&declaration);
   if (definition == nullptr || !definition->value) return false;
@@ -186,6 +198,8 @@ void spoil_names(Draft& draft) {
   }
   if (entropy.one_in(8))
     names = {draft.terms.name(entropy.pick({"Nat", "Nat.rec", "Eq.refl", "Quot.mk", "id"}))};
+  if (entropy.one_in(3) && clash_within(draft, from_end(draft, distance), entropy.pick(names)))
+    return;
   if (!draft.strike(Fault::duplicate_name, Validity::invalid)) return;
   const Definition axiom{DefinitionKind::axiom, {entropy.pick(names), {}, draft.prop()}};
   const auto place = declarations.end() - static_cast<std::ptrdiff_t>(distance + entropy.below(2));
@@ -232,6 +246,14 @@ void make_last_unsafe(Draft& draft) {
     mark_unsafe(draft.entropy, from_end(draft, count));
   }
   if (draft.entropy.one_in(2)) refer_to_itself(draft, from_end(draft, 0));
+}
+
+void mention_last(Draft& draft) {
+  const std::vector<Signature*> signatures = signatures_of(from_end(draft, 0));
+  if (signatures.empty() || declared_names(draft.terms, from_end(draft, 0)).empty()) return;
+  const Signature used = *draft.entropy.pick(signatures);
+  draft.emit({.signature = {draft.fresh_name("t"), used.level_params, used.type},
+              .value = draft.terms.constant(used.name, draft.terms.params(used.level_params))});
 }
 
 void repeat_last(Draft& draft) {

@@ -24,5 +24,6 @@ void spoil_order(Draft& draft);     // unknown_constant, declaration_order, unsa
 void convert_recursor(Draft& draft);
 void make_last_unsafe(Draft& draft);
 void repeat_last(Draft& draft);
+void mention_last(Draft& draft);
 
 }  // namespace leantwin::fuzz::gen

@@ -72,6 +72,14 @@ void level_comparison(Draft& draft) {
   Level right =
       draft.strike(Fault::level_mismatch, Validity::invalid) ? near_level(draft, common) : common;
   right = rewritten_level(draft, right);
+  if (draft.entropy.one_in(100)) {
+    // Offsets at the edge of a byte. A near miss may differ by just that much.
+    const std::size_t offset = draft.entropy.between(254, 256);
+    const bool wraps = draft.result.fault == Fault::level_mismatch && draft.entropy.one_in(2);
+    if (wraps) right = left;
+    for (std::size_t i = 0; i < offset; ++i) left = terms.succ(left);
+    for (std::size_t i = 0; i < offset && !wraps; ++i) right = terms.succ(right);
+  }
   if (draft.entropy.one_in(2)) std::swap(left, right);
   draft.use(Feature::level_spellings);
   switch (draft.entropy.below(3)) {

@@ -15,6 +15,7 @@ Expr changed_inside(Draft& draft, Expr term, const std::function<Expr(Expr)>& ch
 // expansions.cpp
 // A convertible term, by `count` steps of conversion at random places and in either direction.
 Expr converted(Draft& draft, Expr term, std::size_t count);
+Expr converted_at_root(Draft& draft, Expr term);
 // Reduced at the head, then within its arguments and binders, to this depth.
 Expr normalised(Draft& draft, Expr term, int depth);
 // The constructor on the projections of `term`, whether or not that is legal. May fail.

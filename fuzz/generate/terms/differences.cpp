@@ -131,8 +131,10 @@ Expr differing(Draft& draft, Expr term) {
 }
 
 Expr with_other_variable(Draft& draft, Expr term) {
-  return changed_inside(
-      draft, term, [&](Expr site) { return variable_of(draft, draft.model.infer(site), site); });
+  return changed_inside(draft, term, [&](Expr site) {
+    if (!site.is(ExprKind::fvar) && !draft.entropy.one_in(4)) return Expr();
+    return draft.model.is_proof(site) ? Expr() : variable_of(draft, draft.model.infer(site), site);
+  });
 }
 
 Expr mistyped(Draft& draft, Expr term) {

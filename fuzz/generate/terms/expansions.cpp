@@ -100,10 +100,7 @@ Expr selected_by(Draft& draft, Expr major, Name constructor, Expr goal,
   while (family.constructors[chosen - family.first_minor] != constructor) ++chosen;
   return eliminated(draft, major, goal, [&](std::size_t index, Expr type) {
     if (index != chosen) return term_of(draft, type, -1);
-    Exprs fields;
-    for (; type.is(ExprKind::pi); type = model.body_at(type, fields.back())) {
-      fields.push_back(model.bound_by(type));
-    }
+    const Exprs fields = model.binders(type).locals;
     return model.lam(fields, body(fields));
   });
 }
@@ -255,12 +252,14 @@ constexpr Move<Expr, Typed> kConversionMoves[] = {
 
 Expr converted(Draft& draft, Expr term, std::size_t count) {
   for (; count > 0; --count) {
-    const Expr next = changed_inside(draft, term, [&](Expr site) {
-      return attempt(draft, kConversionMoves, 4, Typed{site, draft.model.infer(site)});
-    });
-    if (next) term = next;
+    term = changed_inside(draft, term, [&](Expr site) { return converted_at_root(draft, site); });
   }
   return term;
+}
+
+Expr converted_at_root(Draft& draft, Expr term) {
+  const Expr next = attempt(draft, kConversionMoves, 6, Typed{term, draft.model.infer(term)});
+  return next ? next : term;
 }
 
 Expr normalised(Draft& draft, Expr term, int depth) {

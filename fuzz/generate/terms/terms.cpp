@@ -8,7 +8,7 @@ namespace leantwin::fuzz::gen {
 namespace {
 
 constexpr std::size_t kVariablesTried = 8;
-constexpr std::size_t kMostArguments = 40;
+constexpr std::size_t kMostArguments = 100;
 
 // Fills in the loose indices of `pattern` that stand where `target` has a subterm.
 void match_pattern(Expr pattern, Expr target, Exprs& by_index) {
@@ -91,11 +91,9 @@ Expr by_introduction(Draft& draft, Expr goal, int depth) {
   if (goal.is(ExprKind::sort)) return type_in(draft, goal.level(), depth);
   if (goal.is(ExprKind::pi)) {
     Scope scope(draft);
-    Exprs variables;
-    for (; goal.is(ExprKind::pi); goal = draft.model.body_at(goal, variables.back())) {
-      variables.push_back(scope.add(draft.model.bound_by(goal)));
-    }
-    return draft.model.lam(variables, term_of(draft, goal, depth - (variables.size() > 1)));
+    const auto [variables, result] = draft.model.binders(goal);
+    for (const Expr variable : variables) scope.add(variable);
+    return draft.model.lam(variables, term_of(draft, result, depth - (variables.size() > 1)));
   }
   const Expr literal = draft.entropy.percent(70) ? literal_of(draft, goal) : Expr();
   return literal ? literal : by_constructor(draft, goal, depth);
