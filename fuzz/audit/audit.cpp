@@ -61,7 +61,7 @@ class Auditor {
   }
 
  private:
-  void record(std::size_t position, std::span<const Comparison> row) {
+  kernel::Next record(std::size_t position, std::span<const Comparison> row) {
     const Name name = name_of(declarations_[position]);
     const Comparison& first = row.front();
     ++(document_.trusted[position] ? audit_.trusted : audit_.declarations);
@@ -80,6 +80,7 @@ class Auditor {
       audit_.divergence = kind;
       audit_.divergent = to_string(name);
     }
+    return kernel::Next::proceed;
   }
 
   void read_statements() {

@@ -16,6 +16,15 @@ std::string heads_of_exhibits(const Verdict& verdict) {
   return heads;
 }
 
+// Where one declined, the other's rejection is all that has to stay.
+bool is_same_symptom(const Symptom& seen, const Symptom& wanted) {
+  const auto is_kept = [&](Reason Symptom::* side) {
+    return outcome_of(wanted.*side) == Outcome::reject && seen.*side == wanted.*side;
+  };
+  return seen == wanted || (wanted.kind == Class::undecided &&
+                            (is_kept(&Symptom::kernel) || is_kept(&Symptom::spec)));
+}
+
 }  // namespace
 
 Symptom symptom_of(const Comparison& comparison) {
@@ -47,9 +56,11 @@ bool ShowsSymptom::operator()(std::span<const Declaration> candidate) {
     held_.push_back(declaration);
     const Symptom seen = symptom_of(comparer_.add(declaration));
     if (seen == Symptom{} || seen.kind == Class::skipped) continue;
-    if (seen.kind == Class::undecided && !wants_acceptance && seen != symptom_) continue;
+    const bool is_it =
+        is_same_symptom(seen, symptom_) && (!culprit_ || name_of(declaration) == *culprit_);
+    if (seen.kind == Class::undecided && !wants_acceptance && !is_it) continue;
     keep_first(held_.size() - 1);
-    return seen == symptom_ && (!culprit_ || name_of(declaration) == *culprit_);
+    return is_it;
   }
   return wants_acceptance;
 }

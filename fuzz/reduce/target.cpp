@@ -17,7 +17,7 @@ int interest_of(std::span<const Comparison> row) {
   const Class kind = gravest_class(row);
   if (is_divergence(kind)) return 3;
   if (kind == Class::known) return 2;
-  return kind == Class::agree && !row.front().spec.verdict.accepted() ? 1 : 0;
+  return rejection_in(row.front()) != nullptr && kind != Class::skipped ? 1 : 0;
 }
 
 // What the culprit needs, if that is enough, which saves checking a whole library again.
@@ -184,6 +184,13 @@ class CulpritReducer {
 
 }  // namespace
 
+const Verdict* rejection_in(const Comparison& comparison) {
+  for (const Answer* answer : {&comparison.spec, &comparison.kernel}) {
+    if (answer->verdict.outcome() == Outcome::reject) return &answer->verdict;
+  }
+  return nullptr;
+}
+
 std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
                                     const PanelOptions& options) {
   std::optional<Culprit> culprit;
@@ -199,6 +206,7 @@ std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
     if (interest == 0 && row.front().spec.verdict.reason != Reason::depends_on_failure) {
       sound.push_back(position);
     }
+    return is_divergence(gravest_class(row)) ? kernel::Next::stop : kernel::Next::proceed;
   });
   return culprit;
 }

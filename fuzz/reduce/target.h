@@ -15,6 +15,9 @@ struct Culprit {
   std::vector<Declaration> declarations;  // it, after all before it that did not fail
 };
 
+// The spec's rejection, or else the kernel's, or null.
+const Verdict* rejection_in(const Comparison& comparison);
+
 // The first divergence; failing that the first known gap, and then the first rejection.
 std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
                                     const PanelOptions& options);

@@ -117,6 +117,17 @@ TEST_F(Diff, SharingTheSpecOutChangesNoVerdict) {
   EXPECT_EQ(sh("leantwin diff long.twin -v -j 3").out, alone.out);
 }
 
+TEST_F(Diff, GoesOnAfterACheckerHangs) {
+  write("hang.twin", R"(import Prelude (Eq Nat.pred)
+    def spin (n a : Nat) : Nat := Nat.rec.{1} (fun (_ : Nat) => Nat) a (fun (_ r : Nat) => Nat.pred r) n
+    def whirl (n : Nat) : Nat := Nat.rec.{1} (fun (_ : Nat) => Nat) 0 (fun (k r : Nat) => spin k r) n
+    theorem hang : Eq.{1} Nat (whirl 40000) 0 := Eq.refl.{1} Nat 0
+    theorem user : Eq.{1} Nat (whirl 40000) 0 := hang
+    theorem later : Eq.{1} Nat 0 0 := Eq.refl.{1} Nat 0)");
+  expect("leantwin diff hang.twin --timeout 1s --spec-max-steps 1e5 -v", 1,
+         {"crash hang", "timed out", "skipped user", "agree later"});
+}
+
 TEST_F(Diff, VerifiesClaims) {
   const Ran ran = sh("leantwin diff slow.twin --claims --only double");
   EXPECT_EQ(ran.status, 0) << ran;
@@ -231,6 +242,11 @@ TEST_F(Reduce, AddsNoFaultBehindTheFirst) {
   // The projection is wrong only because the structure is a proposition.
   expect("sed '/^inductive/s/: Prop/: Type/' small.twin > valid.twin && leantwin check valid.twin",
          0);
+}
+
+TEST_F(Reduce, TakesARejectionThatTheSpecDeclines) {
+  write("deep.twin", "def deep : Prop := fun (a b c d e f g h i j k l : Prop) => a b");
+  expect("leantwin reduce deep.twin -o - --spec-max-depth 4", 0, {"undecided", "not-a-function"});
 }
 
 TEST_F(Reduce, KeepsAnExternalCheckersMistake) {

@@ -129,6 +129,7 @@ class DiffCommand final : public Command {
     for (std::string& name : fuzz::run_panel(
              terms, document, options, [&](std::size_t at, std::span<const fuzz::Comparison> row) {
                record(input, document.declarations[at], document.trusted[at], row);
+               return kernel::Next::proceed;
              })) {
       if (std::count(assumptions_.primitives.begin(), assumptions_.primitives.end(), name) == 0) {
         assumptions_.primitives.push_back(std::move(name));

@@ -85,10 +85,16 @@ class ReduceCommand final : public Command {
     if (gravest_class(culprit.row) == fuzz::Class::known) {
       return {.kind = Kind::either, .why = std::string(to_string(culprit.row.front().gap->gap))};
     }
-    if (verdict.outcome() == Outcome::reject) {
-      return {Kind::reject, to_string(culprit.name), verdict.reason};
-    }
     if (verdict.accepted()) return {Kind::accept};
+    // An external checker gives no reason.
+    const Verdict* rejection = rejection_in(culprit.row.front());
+    if (rejection != nullptr && rejection->reason != Reason::malformed) {
+      return {Kind::reject,
+              to_string(culprit.name),
+              rejection->reason,
+              {},
+              gravest_class(culprit.row) == fuzz::Class::undecided};
+    }
     return {.kind = Kind::either, .why = "the spec gave no verdict"};
   }
 
