@@ -20,3 +20,14 @@ foreach(script fuzz_command recipes browser)
            COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/tools/${script}_test.sh $<TARGET_FILE:leantwin>)
   set_tests_properties(Shell.${script} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+
+# Each forgery must fail for reaching a private member, and the file must compile without one.
+foreach(forgery RANGE 7)
+  add_test(NAME SpecForgery.${forgery}
+           COMMAND ${CMAKE_COMMAND} -E env LC_ALL=C ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only
+                   -DFORGERY=${forgery} -I${PROJECT_SOURCE_DIR}
+                   ${CMAKE_CURRENT_SOURCE_DIR}/spec/forgery.cpp)
+  if(forgery GREATER 0)
+    set_tests_properties(SpecForgery.${forgery} PROPERTIES PASS_REGULAR_EXPRESSION "error: .*private")
+  endif()
+endforeach()

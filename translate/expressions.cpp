@@ -152,7 +152,9 @@ VExpr Translator::binder(Scope scope, Expr source) {
   trail->binders.pop_back();
   trail->variables.pop_back();
   trail->context = context(scope).types();
-  return is_lambda ? terms_.lam(domain, body) : terms_.forall(domain, body);
+  const VExpr result = is_lambda ? terms_.lam(domain, body) : terms_.forall(domain, body);
+  trail->binder_names.emplace(result, source.name());
+  return result;
 }
 
 VExpr Translator::let(Scope scope, Expr source) {
@@ -175,14 +177,12 @@ VExpr Translator::checked_type(Scope scope, Expr source, std::string_view role) 
 VExpr Translator::checked_value(Scope scope, Expr source, VExpr type) {
   step_in("let value", source);
   const VExpr value = translate(scope, source);
-  const spec::Context here = context(scope);
-  const VExpr found = search_.infer(here, value).type();
-  if (found != type && !search_.defeq(here, found, type)) {
-    throw Refusal{Reason::let_mismatch,
-                  "the value of a let does not have its stated type",
-                  {{}, "let", "Γ ⊢ v : α", {}, here.types(), value, type, found}};
+  try {
+    search_.check(context(scope), value, type);
+  } catch (spec::Failure& failure) {
+    if (failure.fault == spec::Fault::value_mismatch) failure.fault = spec::Fault::let_mismatch;
+    throw;
   }
-  search_.check(here, value, type);
   step_out();
   return value;
 }

@@ -8,7 +8,9 @@ using spec::Kind;
 using spec::VExpr;
 
 std::string Notation::term(spec::VTypes context, VExpr term, std::size_t size) {
+  if (term == VExpr::none) return {};
   text_.clear();
+  bound_.clear();
   size_ = size;
   visits_ = 0;
   named_ = std::min(terms_.size(context), spec::count(variables_));
@@ -20,6 +22,7 @@ std::vector<Exhibit> Notation::context(spec::VTypes context, std::size_t size) {
   std::vector<Exhibit> entries;
   for (; context != spec::VTypes::empty; context = terms_.rest(context)) {
     std::string type = term(terms_.rest(context), terms_.last(context), size);
+    bound_.clear();
     named_ = spec::count(variables_);
     entries.push_back({variable(terms_.size(context) - 1), std::move(type)});
   }
@@ -28,7 +31,24 @@ std::vector<Exhibit> Notation::context(spec::VTypes context, std::size_t size) {
 }
 
 std::string Notation::variable(std::uint32_t position) const {
+  if (const auto bound = bound_.find(position); bound != bound_.end()) return bound->second;
   return position < named_ ? to_string(variables_[position]) : "x" + std::to_string(position);
+}
+
+// A binder has the name that the file gave it, if that is known and hides no other.
+std::string Notation::bind(VExpr binder, std::uint32_t position) {
+  bound_.erase(position);
+  if (workspace_.trail == nullptr) return variable(position);
+  const auto known = workspace_.trail->binder_names.find(binder);
+  if (known == workspace_.trail->binder_names.end()) return variable(position);
+  const std::string name = to_string(known->second);
+  const auto is_hidden = [&](const auto& entry) {
+    return entry.first < position && entry.second == name;
+  };
+  if (std::ranges::count(variables_.first(named_), known->second) > 0 ||
+      std::ranges::any_of(bound_, is_hidden))
+    return variable(position);
+  return bound_[position] = name;
 }
 
 bool Notation::has_room() {
@@ -85,16 +105,26 @@ void Notation::write_application(VExpr term, std::uint32_t depth, Place place) {
 }
 
 void Notation::write_binder(VExpr term, std::uint32_t depth) {
-  const bool is_lambda = terms_.is(term, Kind::lam);
-  if (!is_lambda && (terms_.loose_mask(terms_.body(term)) & 1U) == 0) {
-    write(terms_.domain(term), depth, Place::function);
+  const Kind kind = terms_.kind(term);
+  const auto is_arrow = [&](VExpr binder) {
+    return kind == Kind::forall && (terms_.loose_mask(terms_.body(binder)) & 1U) == 0;
+  };
+  if (is_arrow(term)) {
+    const VExpr domain = terms_.domain(term);
+    write(domain, depth, terms_.is(domain, Kind::sort) ? Place::top : Place::function);
     text_ += " → ";
-  } else {
-    text_ += (is_lambda ? "fun (" : "∀ (") + variable(depth) + " : ";
-    write(terms_.domain(term), depth, Place::top);
-    text_ += is_lambda ? ") => " : "), ";
+    write(terms_.body(term), depth + 1, Place::top);
+    return;
   }
-  write(terms_.body(term), depth + 1, Place::top);
+  text_ += kind == Kind::lam ? "fun" : "∀";
+  for (; terms_.is(term, kind) && !is_arrow(term) && has_room(); term = terms_.body(term)) {
+    text_ += " (" + bind(term, depth) + " : ";
+    write(terms_.domain(term), depth, Place::top);
+    text_ += ')';
+    bind(term, depth++);  // again, as the domain's own binders stood at this position
+  }
+  text_ += kind == Kind::lam ? " => " : ", ";
+  write(term, depth, Place::top);
 }
 
 void Notation::write_constant(VExpr term) {

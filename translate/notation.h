@@ -19,7 +19,7 @@ class Notation {
         level_params_(level_params),
         variables_(variables) {}
 
-  // At most about `size` bytes, in time proportional to that.
+  // At most about `size` bytes, in time proportional to that. Empty for no term.
   std::string term(spec::VTypes context, spec::VExpr term, std::size_t size = kReadableSize);
   // Each variable with its type, outermost first.
   std::vector<Exhibit> context(spec::VTypes context, std::size_t size = kReadableSize);
@@ -34,12 +34,14 @@ class Notation {
   void write(spec::VLevel level, Place place);
   bool has_room();
   [[nodiscard]] std::string variable(std::uint32_t position) const;
+  std::string bind(spec::VExpr binder, std::uint32_t position);
 
   const Workspace& workspace_;
   const spec::Terms& terms_;
   std::span<const Name> level_params_;
   std::span<const Name> variables_;
   std::uint32_t named_ = 0;  // how many of `variables_` the present term is under
+  std::unordered_map<std::uint32_t, std::string> bound_;  // by position, within the term
   std::string text_;
   std::size_t size_ = 0;
   std::size_t visits_ = 0;

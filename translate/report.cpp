@@ -27,18 +27,24 @@ constexpr std::array kFaultTexts{
     LEANTWIN_FAULT(not_a_type, "a term that must be a type is not one"),
     LEANTWIN_FAULT(not_a_function, "a term that is applied is not a function"),
     LEANTWIN_FAULT(argument_mismatch, "an argument does not have the type that is expected"),
+    LEANTWIN_FAULT(let_mismatch, "the value of a let does not have its stated type"),
     LEANTWIN_FAULT(value_mismatch, "the value does not have the stated type"),
     LEANTWIN_FAULT(bad_literal, "what a literal stands for is missing or ill typed"),
-    LEANTWIN_FAULT(bad_projection, ""),
-    LEANTWIN_FAULT(projection_from_prop, ""),
-    LEANTWIN_FAULT(bad_block, ""),
-    LEANTWIN_FAULT(bad_inductive_type, ""),
-    LEANTWIN_FAULT(constructor_params, ""),
-    LEANTWIN_FAULT(constructor_result, ""),
-    LEANTWIN_FAULT(field_universe, ""),
-    LEANTWIN_FAULT(non_positive, ""),
-    LEANTWIN_FAULT(invalid_occurrence, ""),
-    LEANTWIN_FAULT(bad_quotient, ""),
+    LEANTWIN_FAULT(bad_projection,
+                   "the subject is not of this structure, or it has no such projection"),
+    LEANTWIN_FAULT(projection_from_prop,
+                   "a projection takes data out of a proof, or depends on one that would"),
+    LEANTWIN_FAULT(bad_block, "it differs from its block in its parameters or its sort"),
+    LEANTWIN_FAULT(bad_inductive_type, "its type is not the parameters, then indices, then a sort"),
+    LEANTWIN_FAULT(constructor_params, "it does not begin with the parameters of its block"),
+    LEANTWIN_FAULT(constructor_result,
+                   "its result is not its type at the parameters, or has the block in an index"),
+    LEANTWIN_FAULT(field_universe, "a field lies in a larger universe than the type"),
+    LEANTWIN_FAULT(non_positive, "the block occurs to the left of an arrow in a field"),
+    LEANTWIN_FAULT(invalid_occurrence, "the block occurs in a field in a way that is not allowed"),
+    LEANTWIN_FAULT(
+        bad_quotient,
+        "it is not the constant of the quotient package, or comes before one that it needs"),
     LEANTWIN_FAULT(step_budget, "the spec ran out of steps"),
     LEANTWIN_FAULT(depth_limit, "the spec reached its depth limit"),
     LEANTWIN_FAULT(memory_limit, "the spec reached its memory limit"),
@@ -153,7 +159,7 @@ std::string_view to_string(Gap gap) {
 Refusal refusal_for(const Workspace& workspace, const spec::Failure& failure) {
   const FaultText& text = *std::ranges::find(kFaultTexts, failure.fault, &FaultText::fault);
   std::string message(text.message);
-  if (message.empty()) message = "it must hold that " + std::string(failure.premise);
+
   if (failure.constant != spec::Symbol::none)
     message = workspace.symbols.text(failure.constant) + ": " + message;
   return {text.reason, std::move(message), failure};
@@ -208,20 +214,30 @@ Explanation explanation_for(const Workspace& workspace, std::span<const Name> le
   const Trail& trail = *workspace.trail;
   const spec::Failure& detail = refusal.detail;
   Notation notation = notation_at_failure(workspace, level_params);
-  const auto text = [&](spec::VExpr term) {
-    return term == spec::VExpr::none ? "" : notation.term(detail.context, term);
-  };
+  const spec::Terms& terms = workspace.theory.terms();
   const bool has_rule = !detail.rule.empty();
   Explanation result{has_rule ? std::string(detail.rule) : "declaration",
                      has_rule ? std::string(detail.premise) : refusal.message, trail.path};
   if (trail.path.empty() && detail.constant != spec::Symbol::none)
     result.path.push_back(workspace.symbols.text(detail.constant));
   const bool is_in_source = !trail.subterms.empty() && refusal.reason != Reason::not_a_function;
-  result.subterm =
-      is_in_source ? to_string(trail.subterms.back(), trail.binders) : text(detail.subject);
+  result.subterm = is_in_source ? to_string(trail.subterms.back(), trail.binders)
+                                : notation.term(detail.context, detail.subject);
+  const spec::Difference pair =
+      detail.difference.expected != spec::VExpr::none
+          ? detail.difference
+          : spec::Difference{detail.context, detail.expected, detail.found};
   result.context = notation.context(trail.path.empty() ? detail.context : trail.context);
-  result.expected = text(detail.expected);
-  result.found = text(detail.found);
+  // The variables of the binders that were entered to reach the two terms come after those.
+  Notation inner(
+      workspace, level_params,
+      std::span(trail.variables)
+          .first(std::min<std::size_t>(trail.variables.size(), terms.size(detail.context))));
+  const std::vector<Exhibit> entered = inner.context(pair.context);
+  result.context.insert(result.context.end(), entered.begin() + terms.size(detail.context),
+                        entered.end());
+  result.expected = inner.term(pair.context, pair.expected);
+  result.found = inner.term(pair.context, pair.found);
   return result;
 }
 

@@ -65,6 +65,7 @@ struct SpecChecker::State {
     last = run(options, declaration, values);
     const auto* definition = std::get_if<Definition>(&declaration);
     if (last.verdict.outcome() == Outcome::reject) {
+      if (!options.explain && saved.empty()) name_variables(declaration, values);
       fail(declaration);
     } else if (last.verdict.outcome() == Outcome::decline) {
       if (definition == nullptr || !assume_declined(*definition))
@@ -78,20 +79,39 @@ struct SpecChecker::State {
 
   Findings run(const SpecOptions& limits, const Declaration& declaration, Values values) {
     return session.run(limits, level_params_of(declaration), [&](const Workspace& workspace) {
-      if (const auto* block = std::get_if<InductiveBlock>(&declaration)) {
-        std::vector<spec::StepId> steps = add_block(workspace, *block);
-        for (const InductiveType& type : block->types)
-          adopt_numerals(workspace, type.signature.name);
-        return steps;
-      }
-      if (const auto* record = std::get_if<QuotRecord>(&declaration)) {
-        check_name(record->signature.name);
-        add_quotient(workspace, *record);
-      } else {
-        add_definition(workspace, std::get<Definition>(declaration), values);
-      }
-      return theory.declarer().answers();
+      return declare(workspace, declaration, values);
     });
+  }
+
+  std::vector<spec::StepId> declare(const Workspace& workspace, const Declaration& declaration,
+                                    Values values) {
+    if (const auto* block = std::get_if<InductiveBlock>(&declaration)) {
+      std::vector<spec::StepId> steps = add_block(workspace, *block);
+      for (const InductiveType& type : block->types) adopt_numerals(workspace, type.signature.name);
+      return steps;
+    }
+    if (const auto* record = std::get_if<QuotRecord>(&declaration)) {
+      check_name(record->signature.name);
+      add_quotient(workspace, *record);
+    } else {
+      add_definition(workspace, std::get<Definition>(declaration), values);
+    }
+    return theory.declarer().answers();
+  }
+
+  // Only a run that explains knows what the file calls each variable. Cases that are pushed and
+  // popped by the thousand do without.
+  void name_variables(const Declaration& declaration, Values values) {
+    if (last.verdict.exhibits.empty()) return;
+    SpecOptions explaining = options;
+    explaining.explain = true;
+    const Findings again =
+        session.run(explaining, level_params_of(declaration),
+                    [&](const Workspace& workspace) -> std::vector<spec::StepId> {
+                      declare(workspace, declaration, values);
+                      throw spec::Failure{spec::Fault::no_derivation};  // so that nothing can enter
+                    });
+    if (again.verdict.reason == last.verdict.reason) last.verdict = again.verdict;
   }
 
   void check_name(Name name) {
@@ -127,7 +147,10 @@ struct SpecChecker::State {
 
   void add_value(const Workspace& workspace, const Definition& definition,
                  const spec::VAxiom& constant, spec::VExpr value) {
-    if (workspace.trail != nullptr) *workspace.trail = {{"value"}, {definition.value}};
+    if (workspace.trail != nullptr) {
+      workspace.trail->path = {"value"};
+      workspace.trail->subterms = {definition.value};
+    }
     if (definition.kind == DefinitionKind::definition) {
       theory.add(spec::VDef{constant, value}, height_of(definition.hints));
     } else if (definition.kind == DefinitionKind::example) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "kernel/term/store.h"
@@ -25,6 +26,7 @@ struct Trail {
   std::vector<Name> binders{};   // lets included
   std::vector<Name> variables{};
   spec::VTypes context{};  // the types of `variables`
+  std::unordered_map<spec::VExpr, Name> binder_names{};
 };
 
 struct Workspace {

@@ -77,8 +77,8 @@ Search::Found Search::compare_unrolled(Context context, VExpr left, VExpr right)
             type.args);
   const VExpr field = terms_.domain(as_function(infer(context, intro)).type());
   const VExpr all = terms_.app(terms_.lift(terms_.fn(major), 2), terms_.bvar(1));
-  major =
-      terms_.app(intro, bind(terms_, Kind::lam, peel(terms_, Kind::forall, field).domains, all));
+  major = terms_.app(intro,
+                     close_over(terms_, Kind::lam, peel(terms_, Kind::forall, field).domains, all));
   const VExpr unrolled = apply(terms_, call.head, call.args);
   const Found link = congruence(context, stuck->rhs(), unrolled);
   const Found rest = link ? defeq(context, unrolled, right) : std::nullopt;
@@ -136,7 +136,8 @@ std::vector<Loop> Search::guess_loops(Symbol function) {
     term = delta(empty, chain, call).rhs();
   }
   const VExpr itself = apply(terms_, head, {terms_.bvar(2), terms_.bvar(1)});
-  if (loops.empty()) loops.push_back({bind(terms_, Kind::lam, std::vector(3, nat), itself), true});
+  if (loops.empty())
+    loops.push_back({close_over(terms_, Kind::lam, std::vector(3, nat), itself), true});
   return loops;
 }
 
@@ -160,10 +161,10 @@ VExpr Search::loop_through(const Spine& call, std::size_t fuel) {
     }
   }
   const VExpr body =
-      bind(terms_, Kind::lam, std::span(domains).subspan(3), apply(terms_, call.head, args));
+      close_over(terms_, Kind::lam, std::span(domains).subspan(3), apply(terms_, call.head, args));
   constexpr std::uint32_t kAllThree = 0b111;
   if (domains.size() != 3 + num_proofs || terms_.loose_mask(body) != kAllThree) return VExpr::none;
-  return bind(terms_, Kind::lam, std::span(domains).first(3), body);
+  return close_over(terms_, Kind::lam, std::span(domains).first(3), body);
 }
 
 VExpr Search::generalise(VExpr argument, std::uint32_t num_proofs) {

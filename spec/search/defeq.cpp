@@ -125,7 +125,7 @@ Search::Found Search::congruence(Context context, VExpr left, VExpr right, Effor
   const auto* projection =
       effort == Effort::shallow ? hints_.find<Eliminator>(terms_.symbol(from.head)) : nullptr;
   for (std::size_t i = 0; function && i < from.args.size();) {
-    Arguments typed(terms_, as_function(*function));
+    Arguments typed(rules_, as_function(*function));
     for (; i < from.args.size() && typed.expected() != VExpr::none; ++i) {
       const bool is_subject = projection != nullptr && i == projection->major;
       const Found equal = is_subject && from.args[i] != to.args[i]
@@ -137,6 +137,26 @@ Search::Found Search::congruence(Context context, VExpr left, VExpr right, Effor
     function = rules_.apps(typed);
   }
   return function;
+}
+
+Difference Search::difference(Context context, VExpr expected, VExpr found) {
+  const Rederiving rederiving(*this);
+  const Budget::Frame frame(env_.budget());
+  const Spine wanted = spine_of(terms_, normal(context, expected));
+  const Spine given = spine_of(terms_, normal(context, found));
+  const Kind kind = terms_.kind(wanted.head);
+  if (kind == terms_.kind(given.head) && (kind == Kind::lam || kind == Kind::forall)) {
+    const VExpr domain = terms_.domain(wanted.head);
+    if (!defeq(context, terms_.domain(given.head), domain))
+      return difference(context, domain, terms_.domain(given.head));
+    return difference(extend(context, domain), terms_.body(wanted.head), terms_.body(given.head));
+  }
+  if (wanted.args.size() == given.args.size() && compare_heads(context, given.head, wanted.head)) {
+    for (std::size_t i = 0; i < wanted.args.size(); ++i)
+      if (!defeq(context, given.args[i], wanted.args[i]))
+        return difference(context, wanted.args[i], given.args[i]);
+  }
+  return {context.types(), expected, found};
 }
 
 }  // namespace leantwin::spec

@@ -23,6 +23,15 @@ void Search::fail(Failure failure) const {
   throw failure;
 }
 
+void Search::fail_to_fit(Failure failure, const Judgment& typed, VExpr type) {
+  failure.context = typed.context().types();
+  failure.subject = typed.lhs();
+  failure.expected = type;
+  failure.found = typed.type();
+  if (!rules_.trace().empty()) failure.difference = difference(typed.context(), type, typed.type());
+  fail(failure);
+}
+
 Judgment Search::infer(Context context, VExpr term) {
   return *remembered(typings_, context, term, VExpr::none,
                      [this](Context home, VExpr moved, VExpr) { return derive(home, moved); });
@@ -86,14 +95,7 @@ Judgment Search::infer_sort(Context context, VExpr type) {
 Judgment Search::check(Context context, VExpr term, VExpr type) {
   const Judgment typed = infer(context, term);
   if (const Found fitted = cast(typed, type)) return *fitted;
-  fail({Fault::value_mismatch,
-        "t-conv",
-        "Γ ⊢ α ≡ β : Sort ℓ",
-        {},
-        context.types(),
-        term,
-        type,
-        typed.type()});
+  fail_to_fit({Fault::value_mismatch, "t-conv", "Γ ⊢ α ≡ β : Sort ℓ"}, typed, type);
 }
 
 Context Search::extend(Context context, std::span<const VExpr> types) {
@@ -135,14 +137,7 @@ Search::Found Search::cast(const Judgment& equal, VExpr type) {
 Judgment Search::as_argument(const Judgment& argument, VExpr type) {
   if (argument.type() == type) return argument;
   if (const Found fitted = cast(argument, type)) return *fitted;
-  fail({Fault::argument_mismatch,
-        "t-app",
-        "Γ ⊢ e₂ : α",
-        {},
-        argument.context().types(),
-        argument.lhs(),
-        type,
-        argument.type()});
+  fail_to_fit({Fault::argument_mismatch, "t-app", "Γ ⊢ e₂ : α"}, argument, type);
 }
 
 Judgment Search::as_function(const Judgment& function) {
@@ -165,7 +160,7 @@ Judgment Search::apply_to(Judgment function, std::span<const VExpr> args) {
       const VExpr domain = terms_.domain(function.type());
       return rules_.app(function, as_argument(infer(context, args[0]), domain));
     }
-    Arguments typed(terms_, function);
+    Arguments typed(rules_, function);
     for (; !args.empty() && typed.expected() != VExpr::none; args = args.subspan(1))
       typed.push(as_argument(infer(context, args[0]), typed.expected()));
     function = rules_.apps(typed);

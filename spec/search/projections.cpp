@@ -43,8 +43,9 @@ class ProjectionBuilder {
       values.push_back(head == VExpr::none ? all.back() : apply(terms_, head, all));
     const VExpr result = terms_.instantiate(fields_[field], values);
 
-    const VExpr motive = bind(terms_, Kind::lam, subject_, result);
-    const VExpr minor = bind(terms_, Kind::lam, fields_, terms_.bvar(count(fields_) - 1 - field));
+    const VExpr motive = close_over(terms_, Kind::lam, subject_, result);
+    const VExpr minor =
+        close_over(terms_, Kind::lam, fields_, terms_.bvar(count(fields_) - 1 - field));
     VExpr body = apply(terms_, terms_.constant(structure_.cases, cases_levels(level)), params);
     body = apply(terms_, body, {terms_.lift(motive, depth), terms_.lift(minor, depth)});
     body = apply(terms_, body, std::span(all).last(depth));
@@ -63,7 +64,7 @@ class ProjectionBuilder {
   }
 
   VExpr close(Kind kind, VExpr body) {
-    return bind(terms_, kind, params_, bind(terms_, kind, subject_, body));
+    return close_over(terms_, kind, params_, close_over(terms_, kind, subject_, body));
   }
 
   VEnv& env_;

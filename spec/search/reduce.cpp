@@ -69,7 +69,7 @@ Search::Found Search::head_step(Context context, const Chain& chain, Reach reach
 }
 
 Arguments Search::typed_arguments(const Judgment& function, std::span<const VExpr> args) {
-  Arguments typed(terms_, function);
+  Arguments typed(rules_, function);
   for (const VExpr arg : args)
     typed.push(as_argument(infer(function.context(), arg), typed.expected()));
   return typed;

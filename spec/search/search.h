@@ -59,6 +59,8 @@ class Search final : public Prover {
 
   // defeq.cpp
   Found defeq(Context context, VExpr left, VExpr right) override;
+  // Of two terms that do not convert, the first parts that do not, under equal binders and heads.
+  Difference difference(Context context, VExpr expected, VExpr found);
 
   // arithmetic.cpp
   VExpr find_proof(Context context, VExpr proposition, VExpr source) override;
@@ -118,6 +120,7 @@ class Search final : public Prover {
   // infer.cpp
   void forget();
   [[noreturn]] void fail(Failure failure) const;
+  [[noreturn]] void fail_to_fit(Failure failure, const Judgment& typed, VExpr type);
   Judgment derive(Context context, VExpr term);
   Judgment derive_constant(Context context, VExpr term);
   Judgment product(const Judgment& domain, const Judgment& body);

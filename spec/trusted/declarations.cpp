@@ -26,12 +26,12 @@ EquationId Declarer::add_equation(const VDefEq& equation) {
 }
 
 EquationId Declarer::keep(const Judgment& equal, std::uint32_t uvars) {
-  require(!busy_ && equal.context() == oracle_.empty() && equal.level_count() <= uvars);
+  require(!env_.declaring_ && equal.context() == oracle_.empty() && equal.level_count() <= uvars);
   return env_.add(VDefEq{uvars, equal.lhs(), equal.rhs(), equal.type(), equal.binders()});
 }
 
 void Declarer::declare(const VBlock& block) {
-  require(!busy_);
+  require(!env_.declaring_);
   env_.add(VConstant{block.name});
 }
 
@@ -147,9 +147,9 @@ EquationId Declarer::declare(const VEta& eta) {
   domains.push_back(at_params(eta.structure, 0));
   const VExpr subject = terms_.bvar(0);
   const EquationId id = add_equation(
-      {constructor.uvars, bind(terms_, Kind::lam, domains, expand(subject, 1)),
-       bind(terms_, Kind::lam, domains, subject),
-       bind(terms_, Kind::forall, domains, at_params(eta.structure, 1)), count(domains)});
+      {constructor.uvars, close_over(terms_, Kind::lam, domains, expand(subject, 1)),
+       close_over(terms_, Kind::lam, domains, subject),
+       close_over(terms_, Kind::forall, domains, at_params(eta.structure, 1)), count(domains)});
   session.commit();
   return id;
 }

@@ -119,18 +119,17 @@ class Declarer {
   VEnv& env_;
   Terms& terms_;
   Oracle oracle_;
-  bool busy_ = false;
 };
 
 // One declaration. The prover cannot begin another while it is asked about this one.
 class Declarer::Session : public VEnv::Transaction {
  public:
   Session(Declarer& declarer, std::uint32_t uvars) : Transaction(declarer.env_), owner_(declarer) {
-    require(!owner_.busy_);
-    owner_.busy_ = true;
+    require(!owner_.env_.declaring_);
+    owner_.env_.declaring_ = true;
     owner_.oracle_.begin(uvars);
   }
-  ~Session() { owner_.busy_ = false; }
+  ~Session() { owner_.env_.declaring_ = false; }
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 

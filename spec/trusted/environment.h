@@ -165,6 +165,7 @@ class VEnv {
   std::size_t settled_equations_ = 0;
   std::vector<Mark> saved_;
   std::size_t transactions_ = 0;
+  bool declaring_ = false;
 };
 
 }  // namespace leantwin::spec

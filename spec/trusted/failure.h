@@ -25,6 +25,7 @@ enum class Fault : std::uint8_t {
   not_a_type,
   not_a_function,
   argument_mismatch,
+  let_mismatch,
   value_mismatch,
   bad_literal,
   bad_projection,
@@ -50,6 +51,12 @@ constexpr bool gives_up(Fault fault) {
   return fault >= Fault::step_budget;
 }
 
+struct Difference {
+  VTypes context{};
+  VExpr expected{};
+  VExpr found{};
+};
+
 struct Failure {
   Fault fault;
   std::string_view rule{};
@@ -59,6 +66,7 @@ struct Failure {
   VExpr subject{};
   VExpr expected{};
   VExpr found{};
+  Difference difference{};  // within those two, while the rules record their steps
 };
 
 // A rule was applied to premises that do not fit it: a bug in the caller, whatever the input.

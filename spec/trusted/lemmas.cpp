@@ -93,10 +93,11 @@ Judgment Rules::sort_inv(const IsType& sort) {
   return conclude(Rule::sort_inv, {sort.context(), sort.type(), sort.type(), type});
 }
 
-Arguments::Arguments(Terms& terms, const Judgment& function)
-    : terms_(terms),
+Arguments::Arguments(const Rules& rules, const Judgment& function)
+    : terms_(rules.env().terms()),
       rest_(function.type()),
-      expected_(terms.is(rest_, Kind::forall) ? terms.domain(rest_) : VExpr::none) {
+      expected_(terms_.is(rest_, Kind::forall) ? terms_.domain(rest_) : VExpr::none) {
+  require(rules.is_current(function.context()));
   constexpr std::size_t kUsualCount = 12;
   premises_.reserve(kUsualCount);
   values_.reserve(kUsualCount);

@@ -8,8 +8,7 @@ void Oracle::begin(std::uint32_t uvars) {
 }
 
 const Judgment& Oracle::about(Context context, VExpr term, const Judgment& answer) {
-  require(answer.context() == context && answer.lhs() == term);
-  require(rules_.drop(context, 0) == context);  // which is refused if the epoch has ended
+  require(rules_.is_current(context) && answer.context() == context && answer.lhs() == term);
   if (answer.level_count() > uvars_)
     throw Failure{Fault::undeclared_level, "t-sort", "n ⊢ ℓ ok", {}, context.types(), term};
   if (!rules_.trace().empty()) answers_.push_back(answer.step());

@@ -56,7 +56,7 @@ class QuotientPackage {
   VExpr v(std::uint32_t index) { return terms_.bvar(index); }
   VExpr prop() { return terms_.sort(terms_.zero()); }
   VExpr close(Kind kind, const std::vector<VExpr>& domains, VExpr body) {
-    return bind(terms_, kind, domains, body);
+    return close_over(terms_, kind, domains, body);
   }
   VExpr at_carrier(QuotPart part, std::uint32_t alpha) {
     const VExpr head = terms_.constant(names_.at(raw(part)), parameters(terms_, 1));
@@ -105,10 +105,10 @@ bool Declarer::is_equality(Symbol name) {
   const VExpr before = terms_.bvar(1);
   const VExpr reflexive =
       apply(terms_, terms_.constant(name, parameters(terms_, 1)), {before, last, last});
-  return env_.find(name)->type == bind(terms_, Kind::forall, std::array{sort, last, before},
-                                       terms_.sort(terms_.zero())) &&
+  return env_.find(name)->type == close_over(terms_, Kind::forall, std::array{sort, last, before},
+                                             terms_.sort(terms_.zero())) &&
          env_.find(family->constructors[0])->type ==
-             bind(terms_, Kind::forall, std::array{sort, last}, reflexive);
+             close_over(terms_, Kind::forall, std::array{sort, last}, reflexive);
 }
 
 std::vector<QuotEquation> Declarer::declare(const VQuot& quotient) {

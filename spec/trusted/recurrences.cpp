@@ -243,7 +243,7 @@ class Declarer::Recurrence {
 
 // inductive Nat : Type | zero : Nat | succ : Nat → Nat
 bool Declarer::declare(const VNumerals& numerals) {
-  require(!busy_ && env_.builtins_.nat == Symbol::none);
+  require(!env_.declaring_ && env_.builtins_.nat == Symbol::none);
   const Family* family = env_.family(numerals.nat);
   if (family == nullptr || family->constructors.size() != 2) return false;
   const VConstant& type = *env_.find(numerals.nat);

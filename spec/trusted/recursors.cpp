@@ -25,7 +25,7 @@ class RecursorBuilder {
 
     for (const Member& member : block.members) {
       const Target subject = lifted(subject_of(member, 0), gap(), 0);
-      prefix_.push_back(bind(terms, Kind::forall, subject.binders, terms.sort(motive_level)));
+      prefix_.push_back(close_over(terms, Kind::forall, subject.binders, terms.sort(motive_level)));
     }
     for (const Member& member : block.members)
       for (const Case& item : member.cases) prefix_.push_back(minor_premise(item));
@@ -77,7 +77,7 @@ class RecursorBuilder {
 
   VExpr close(Kind kind, const Target& target, VExpr head) {
     const VExpr body = apply(terms_, terms_.lift(head, count(target.binders)), target.args);
-    return bind(terms_, kind, target.binders, body);
+    return close_over(terms_, kind, target.binders, body);
   }
 
   // ∀ fields hypotheses, motive indices (c fields)
@@ -91,7 +91,7 @@ class RecursorBuilder {
       binders.push_back(terms_.lift(hypothesis, count(binders) - num_fields));
     }
     const VExpr goal = apply(terms_, motive(result.member, num_fields), result.args);
-    return bind(terms_, Kind::forall, binders, terms_.lift(goal, count(item.recursions)));
+    return close_over(terms_, Kind::forall, binders, terms_.lift(goal, count(item.recursions)));
   }
 
   VRule rule(const Case& item, std::uint32_t minor) {
@@ -111,7 +111,7 @@ class RecursorBuilder {
   }
 
   VExpr finish(Kind kind, std::span<const VExpr> fields, VExpr body) {
-    const VExpr closed = bind(terms_, kind, prefix_, bind(terms_, kind, fields, body));
+    const VExpr closed = close_over(terms_, kind, prefix_, close_over(terms_, kind, fields, body));
     return terms_.instantiate_levels(closed, renumbering_);
   }
 

@@ -47,11 +47,13 @@ struct Step {
   std::vector<StepId> premises;
 };
 
+class Rules;
+
 // Γ ⊢ a⃗ ≡ a⃗' : Δ, for a prefix Δ of the binders of a type ∀Δ. β: each aᵢ ≡ aᵢ' holds at the type
 // of its binder with the earlier aⱼ put in. It spares substituting in β once for each argument.
 class Arguments {
  public:
-  Arguments(Terms& terms, const Judgment& function);
+  Arguments(const Rules& rules, const Judgment& function);
 
   // The type of the next argument, or none if no binder is left.
   [[nodiscard]] VExpr expected() const { return expected_; }
@@ -73,6 +75,7 @@ class Rules {
   [[nodiscard]] VEnv& env() const { return env_; }
 
   // Contexts: rules.cpp
+  [[nodiscard]] bool is_current(Context context) const { return context.epoch_ == env_.epoch(); }
   [[nodiscard]] Context empty() const { return {env_.epoch(), VTypes::empty}; }
   Context extend(const Judgment& type);
   Context drop(Context context, std::uint32_t count);
@@ -123,7 +126,6 @@ class Rules {
  private:
   using Premises = std::span<const Judgment>;
 
-  [[nodiscard]] bool is_current(Context context) const { return context.epoch_ == env_.epoch(); }
   [[nodiscard]] bool extends(Context inner, Context outer, VExpr type) const;
   Judgment conclude(Rule rule, Judgment conclusion, Premises premises);
   Judgment conclude(Rule rule, Judgment conclusion, std::initializer_list<Judgment> premises = {}) {

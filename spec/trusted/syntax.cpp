@@ -39,7 +39,7 @@ Telescope peel(const Terms& terms, Kind kind, VExpr term, std::uint32_t limit) {
   return {std::move(domains), term};
 }
 
-VExpr bind(Terms& terms, Kind kind, std::span<const VExpr> domains, VExpr body) {
+VExpr close_over(Terms& terms, Kind kind, std::span<const VExpr> domains, VExpr body) {
   for (std::size_t i = domains.size(); i-- > 0;)
     body = kind == Kind::lam ? terms.lam(domains[i], body) : terms.forall(domains[i], body);
   return body;

@@ -39,7 +39,7 @@ struct Telescope {
 };
 // Takes off at most `limit` binders of the given kind, and reduces nothing.
 Telescope peel(const Terms& terms, Kind kind, VExpr term, std::uint32_t limit = UINT32_MAX);
-VExpr bind(Terms& terms, Kind kind, std::span<const VExpr> domains, VExpr body);
+VExpr close_over(Terms& terms, Kind kind, std::span<const VExpr> domains, VExpr body);
 
 // `term` outside its `count` innermost variables, if it mentions none of them.
 std::optional<VExpr> strengthen(Terms& terms, VExpr term, std::uint32_t count);
