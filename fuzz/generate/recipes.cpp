@@ -18,6 +18,7 @@ std::size_t share_of(Feature feature) {
     case Feature::polymorphism:
       return 60;
     case Feature::inductives:
+      return 24;
     case Feature::strings:
     case Feature::repetition:
     case Feature::mutual:
@@ -66,7 +67,9 @@ constexpr Scenario kScenarios[] = {
     {8, projection_rule, Feature::projections},
     {12, level_comparison, Feature::level_spellings},
     {4, level_instances, Feature::polymorphism},
-    {24, arithmetic, Feature::numerals},
+    {16, arithmetic, Feature::numerals},
+    {12, every_operation, Feature::numerals},
+    {2, long_iteration, Feature::resource_limits},
     {4, open_arithmetic, Feature::numerals},
     {16, string_expansion, Feature::strings},
 };
@@ -121,7 +124,7 @@ void valid_scenario(Draft& draft) {
 
 template <Step spoil>
 void spoiling(Draft& draft) {
-  valid_scenario(draft);
+  (draft.entropy.one_in(8) ? inductive_block : valid_scenario)(draft);
   spoil(draft);
 }
 
@@ -130,17 +133,6 @@ void spoiling_block(Draft& draft) {
   inductive_block(draft);
   if (draft.entropy.one_in(4)) evaluation(draft);
   spoil(draft);
-}
-
-void near_conversion(Draft& draft) {
-  if (draft.entropy.percent(draft.planned == Fault::wrong_variable ? 50 : 5))
-    return binder_maze(draft);
-  if (draft.entropy.one_in(100)) return iteration(draft);
-  preamble(draft);
-  const bool evaluates = !draft.own.families.empty() || draft.entropy.one_in(3);
-  (evaluates                 ? evaluation
-   : draft.entropy.one_in(8) ? quotient_evaluation
-                             : conversion_chain)(draft);
 }
 
 void spoilt_projection(Draft& draft) {
@@ -159,11 +151,6 @@ void annotated_block(Draft& draft) {
   if (draft.entropy.one_in(2)) evaluation(draft);
 }
 
-template <Step one, Step other>
-void either(Draft& draft) {
-  (draft.entropy.one_in(2) ? one : other)(draft);
-}
-
 struct Recipe {
   Fault fault;
   std::size_t weight;
@@ -176,24 +163,32 @@ constexpr Recipe kRecipes[] = {
     {Fault::level_mismatch, 24, level_comparison, {Feature::polymorphism, Feature::level_laws}},
     {Fault::level_instance, 8, level_instances},
     {Fault::level_count, 5, spoiling<spoil_syntax>},
-    {Fault::undeclared_level,
-     6,
-     spoiling<either<spoil_syntax, spoil_records>>,
-     {Feature::polymorphism}},
+    {Fault::undeclared_level, 5, spoiling<spoil_syntax>},
+    {Fault::undeclared_level, 2, spoiling<spoil_records>, {Feature::polymorphism}},
     {Fault::duplicate_level_param, 2, spoiling<spoil_records>, {Feature::polymorphism}},
     {Fault::loose_variable, 4, spoiling<spoil_syntax>},
     {Fault::edge_index, 4, spoiling<spoil_syntax>},
     {Fault::free_variable, 3, spoiling<spoil_syntax>},
     {Fault::metavariable, 3, spoiling<spoil_syntax>},
-    {Fault::wrong_variable, 16, near_conversion},
+    {Fault::wrong_variable, 10, binder_maze},
+    {Fault::wrong_variable, 3, conversion_chain},
+    {Fault::wrong_variable, 3, after_preamble<evaluation>},
     {Fault::wrong_type, 16, spoiling<spoil_typing>},
-    {Fault::hidden_junk, 16, spoiling<either<spoil_typing, either<spoil_typing, spoil_syntax>>>},
+    {Fault::hidden_junk, 12, spoiling<spoil_typing>},
+    {Fault::hidden_junk, 3, spoiling<spoil_syntax>},
     {Fault::shared_body, 5, one_body_twice},
     {Fault::binder_kind, 2, one_body_twice},
     {Fault::stuck_sort, 1, stuck_sort},
-    {Fault::different_subterm, 48, near_conversion},
-    {Fault::different_argument, 8, one_function_twice},
-    {Fault::illegal_k, 12, either<k_rule, after_structure<k_rule>>, {Feature::indices}},
+    {Fault::different_subterm, 22, after_preamble<conversion_chain>},
+    {Fault::different_subterm, 14, after_preamble<evaluation>},
+    {Fault::different_subterm, 3, quotient_evaluation},
+    {Fault::different_subterm, 5, after_preamble<projection_rule>},
+    {Fault::different_subterm, 2, binder_maze},
+    {Fault::different_subterm, 1, iteration},
+    {Fault::different_argument, 6, one_function_twice},
+    {Fault::different_argument, 2, one_function_twice, {Feature::many_binders}},
+    {Fault::illegal_k, 6, k_rule},
+    {Fault::illegal_k, 6, after_structure<k_rule>, {Feature::indices}},
     {Fault::illegal_eta, 14, after_structure<eta_rule>},
     {Fault::illegal_irrelevance, 10, after_structure<irrelevance_rule>},
     {Fault::illegal_unfolding, 3, unfolding},
@@ -206,19 +201,19 @@ constexpr Recipe kRecipes[] = {
     {Fault::open_arithmetic, 4, open_arithmetic},
     {Fault::wrong_string, 4, string_expansion},
     {Fault::redefined_primitive, 3, own_arithmetic},
-    {Fault::redefined_literal_type, 3, own_literals},
+    {Fault::redefined_literal_type, 4, own_literals},
     {Fault::block_header, 5, inductive_block},
     {Fault::constructor_params, 2, inductive_block},
     {Fault::constructor_result, 6, inductive_block},
     {Fault::constructor_list, 3, inductive_block},
     {Fault::field_universe, 8, inductive_block, {Feature::polymorphism}},
     {Fault::non_positive, 8, inductive_block},
-    {Fault::invalid_occurrence, 4, inductive_block},
+    {Fault::invalid_occurrence, 5, inductive_block},
     {Fault::occurrence_arguments, 5, inductive_block},
     {Fault::occurrence_in_index, 4, inductive_block, {Feature::indices}},
     {Fault::nested_junk, 5, inductive_block, {Feature::nested}},
     {Fault::reserved_name, 1, inductive_block},
-    {Fault::redefined_annotation, 2, annotated_block},
+    {Fault::redefined_annotation, 3, annotated_block},
     {Fault::large_elimination, 6, inductive_block},
     {Fault::forged_record, 5, spoiling_block<spoil_records>, {Feature::stated_records}},
     {Fault::forged_recursor_record, 6, spoiling_block<spoil_records>, {Feature::stated_records}},
@@ -230,17 +225,15 @@ constexpr Recipe kRecipes[] = {
     {Fault::forged_quotient, 3, own_quotients},
     {Fault::quotient_impostor, 2, own_quotients},
     {Fault::quotient_equality, 2, own_quotients},
-    {Fault::duplicate_name, 5, spoiling<spoil_names>},
-    {Fault::unknown_constant,
-     2,
-     spoiling<either<spoil_syntax, spoil_order>>,
-     {Feature::definitions}},
+    {Fault::duplicate_name, 3, spoiling<spoil_names>},
+    {Fault::duplicate_name, 3, spoiling_block<spoil_names>, {Feature::nested}},
+    {Fault::unknown_constant, 1, spoiling<spoil_syntax>},
+    {Fault::unknown_constant, 1, spoiling<spoil_order>, {Feature::definitions}},
     {Fault::declaration_order, 3, spoiling<spoil_order>, {Feature::definitions}},
     {Fault::unsafe_use, 4, spoiling<spoil_order>, {Feature::definitions}},
     {Fault::theorem_not_prop, 3, typed_definition},
     {Fault::mutation, 24, spoiling<spoil_syntax>},
 };
-static_assert(std::size(kRecipes) == FaultSet::kKinds);
 
 void valid_case(Draft& draft) {
   Entropy& entropy = draft.entropy;
@@ -266,10 +259,10 @@ std::optional<Fault> some_fault(Entropy& entropy, FaultSet allowed) {
 
 void cook(Draft& draft, FeatureSet allowed) {
   Entropy& entropy = draft.entropy;
-  const Recipe* recipe = nullptr;
-  for (const Recipe& each : kRecipes) {
-    if (each.fault == draft.planned) recipe = &each;
-  }
+  const auto weight = [&](const Recipe& each) {
+    return each.fault == draft.planned ? each.weight : 0;
+  };
+  const Recipe* recipe = draft.planned ? &entropy.weighted(kRecipes, weight) : nullptr;
   for (std::size_t i = 0; i < FeatureSet::kKinds; ++i) {
     const auto feature = static_cast<Feature>(i);
     const bool needed =

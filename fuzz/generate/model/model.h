@@ -138,6 +138,8 @@ class Model {
   // reduction.cpp
   Expr step(Expr term);  // one head reduction, or null
   Expr whnf(Expr term);
+  // The first constructor on the projections of `term`, whether or not that is legal.
+  Expr rebuilt(Expr term, const Instance& type);
   bool convertible(Expr left, Expr right);  // false may mean that it cannot tell
   bool same_level(Level left, Level right);
   // Whether `same_level` has needed more than Lean's comparison since `reset`.
@@ -158,6 +160,7 @@ class Model {
   Expr step_quotient(const Spine& spine, std::size_t major);
   Expr step_arithmetic(Operation operation, std::span<const Expr> args);
   Expr k_constructor(Expr major);
+  Expr as_major(Expr major);
   Expr as_constructor(Expr value);
   std::optional<mpz_class> numeral(Expr term);
   bool heads_convertible(Expr left, Expr right);

@@ -87,7 +87,7 @@ Expr Model::step_recursor(const Spine& spine, const Recursor& recursor) {
   const std::size_t position = leading + recursor.num_indices;
   if (args.size() <= position) return {};
   const Spine major =
-      spine_of(recursor.k ? k_constructor(args[position]) : as_constructor(whnf(args[position])));
+      spine_of(recursor.k ? k_constructor(args[position]) : as_major(args[position]));
   if (!major.head.is(ExprKind::constant)) return {};
   for (const RecursorRule& rule : recursor.rules) {
     if (rule.constructor != major.head.name() || major.args.size() < rule.num_fields) continue;
@@ -98,6 +98,24 @@ Expr Model::step_recursor(const Spine& spine, const Recursor& recursor) {
     return terms.app(beta(rhs, given), args.subspan(position + 1));
   }
   return {};
+}
+
+Expr Model::as_major(Expr major) {
+  major = as_constructor(whnf(major));
+  const Constant* head = head_constant(major);
+  if (head != nullptr && head->role == Role::constructor) return major;
+  const std::optional<Instance> type = instance(infer(major));
+  return type && type->family->has_eta() && never_zero(level_of(*type)) ? rebuilt(major, *type)
+                                                                        : major;
+}
+
+Expr Model::rebuilt(Expr term, const Instance& type) {
+  const Name constructor = type.family->constructors.front();
+  Expr result = terms.app(terms.constant(constructor, type.levels), type.params());
+  for (std::uint32_t field = 0; field < at(constructor).num_fields; ++field) {
+    result = terms.app(result, terms.proj(type.family->signature.name, field, term));
+  }
+  return result;
 }
 
 // The constructor, if it has the type of `major`.

@@ -51,13 +51,13 @@ Expr negative(Draft& draft, const Sketch& sketch) {
   return buried(draft, sketch, model.arrow(domain, other));
 }
 
-// Below something that is no container, or in one that cannot be seen by syntax.
+// Below something that is no container, or in one that is of no use: hidden, or of another sort.
 Expr misplaced(Draft& draft, const Sketch& sketch) {
   Model& model = draft.model;
   const Expr sort = draft.terms.sort(sketch.level);
   const Expr inner = occurrence(draft, sketch);
   const Expr variable = model.local(sort);
-  switch (draft.entropy.below(4)) {
+  switch (draft.entropy.below(5)) {
     case 0:
       return buried(draft, sketch, draft.terms.app(draft.assume(model.arrow(sort, sort)), inner));
     case 1:
@@ -66,6 +66,8 @@ Expr misplaced(Draft& draft, const Sketch& sketch) {
       const Expr nested = nested_occurrence(draft, sketch, variable);
       return nested ? draft.terms.app(model.lam(variable, nested), inner) : nested;
     }
+    case 3:
+      return nested_occurrence(draft, sketch, inner, Universe::other);
     default: {
       const Expr argument = model.local(field_type(draft, sketch, -1));
       const Expr nested = nested_occurrence(draft, sketch, dropping(draft, argument, inner));

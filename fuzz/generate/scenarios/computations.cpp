@@ -69,32 +69,15 @@ class Maze {
   Exprs functions_;
 };
 
-// Mostly a few, and seldom thousands: a checker changes its strategy only when work piles up.
-std::size_t some_rounds(Draft& draft) {
-  const bool many = draft.entropy.one_in(3) && draft.use(Feature::resource_limits);
-  std::size_t most = many ? 512 : 16;
-  while (most < 8192 && draft.entropy.one_in(3)) most *= 2;
-  return draft.entropy.between(most / 4, most);
-}
-
-}  // namespace
-
-void binder_maze(Draft& draft) {
-  Maze maze(draft);
-  const Expr term = maze.element(static_cast<int>(draft.entropy.between(2, 5)));
-  const Expr reduct = draft.entropy.one_in(3) ? term : normalised(draft, term, 8);
-  pose_or_miss(draft, {term, reduct, maze.type()});
-}
-
 // A function is applied so many times, by recursion on a numeral.
-void iteration(Draft& draft) {
+void pose_iteration(Draft& draft, std::size_t rounds) {
   Model& model = draft.model;
   TermStore& terms = draft.terms;
   const Expr nat = model.constant("Nat");
-  const std::size_t rounds = some_rounds(draft);
   const std::size_t stated = draft.strike(Fault::different_subterm) ? rounds + 1 : rounds;
-  const bool counts = draft.entropy.one_in(2);
-  const Expr step = counts ? model.constant("Nat.succ") : draft.hypothesis(model.arrow(nat, nat));
+  const Expr successor = model.constant("Nat.succ");
+  const Expr step = draft.entropy.pick({successor, draft.hypothesis(model.arrow(nat, nat)),
+                                        terms.app(model.constant("id", {draft.one()}), nat)});
   const auto repeated = [&](Expr times, Expr start) {
     return eliminated(draft, times, nat, [&](std::size_t minor, Expr) {
       return minor == 0 ? start : model.lam(model.local(nat), step);
@@ -102,7 +85,7 @@ void iteration(Draft& draft) {
   };
   const std::size_t first = draft.entropy.below(stated + 1);
   Pair pair{repeated(terms.nat(rounds), terms.nat(0)), terms.nat(stated), nat};
-  if (!counts || draft.entropy.one_in(2)) {
+  if (step != successor || draft.entropy.one_in(2)) {
     pair.right = repeated(terms.nat(first), repeated(terms.nat(stated - first), terms.nat(0)));
   }
   // Under one head, which may or may not need its argument.
@@ -114,6 +97,27 @@ void iteration(Draft& draft) {
   }
   draft.use(Feature::recursors);
   pose_intact(draft, pair);
+}
+
+}  // namespace
+
+void binder_maze(Draft& draft) {
+  Maze maze(draft);
+  const Expr term = maze.element(static_cast<int>(draft.entropy.between(2, 5)));
+  const Expr reduct = draft.entropy.one_in(3) ? term : normalised(draft, term, 8);
+  pose_or_miss(draft, {term, reduct, maze.type()});
+}
+
+void iteration(Draft& draft) {
+  pose_iteration(draft, draft.entropy.between(2, 24));
+}
+
+// A checker changes its strategy, and frees memory, only when work piles up.
+void long_iteration(Draft& draft) {
+  draft.use(Feature::resource_limits);
+  std::size_t most = 1024;
+  while (most < 8192 && draft.entropy.one_in(4)) most *= 2;
+  pose_iteration(draft, draft.entropy.between(most / 8, most));
 }
 
 }  // namespace leantwin::fuzz::gen

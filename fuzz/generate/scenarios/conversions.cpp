@@ -113,7 +113,11 @@ void one_body_twice(Draft& draft) {
   const Expr variable = model.local(domain);
   const Expr result =
       draft.entropy.one_in(2) ? terms.sort(some_level(draft)) : some_type(draft, -1);
-  const Expr use = terms.app(draft.assume(model.arrow(domain, result)), variable);
+  // The type of the body may mention the variable too.
+  const Expr stated = draft.entropy.one_in(2)
+                          ? result
+                          : terms.app(model.lam(model.local(domain), result), variable);
+  const Expr use = terms.app(draft.assume(model.pi(variable, stated)), variable);
   const Expr first = model.lam(variable, converted(draft, use, draft.entropy.below(2)));
   const Expr first_type = model.arrow(domain, result);
   if (result.is(ExprKind::sort) && draft.strike(Fault::binder_kind)) {

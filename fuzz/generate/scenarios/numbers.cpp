@@ -49,13 +49,17 @@ Expr spelled_number(Draft& draft, const mpz_class& value) {
   }
 }
 
-Computation computed(Draft& draft, Operation operation, const Computation& left) {
+mpz_class second_operand(Entropy& entropy, const mpz_class& first) {
+  if (entropy.one_in(4)) return first + entropy.below(3) - (first > 0 ? 1 : 0);
+  return edge_number(entropy);
+}
+
+// A smaller `right` is taken where the result would be too large.
+Computation computed(Draft& draft, Operation operation, const Computation& left, mpz_class right) {
   Entropy& entropy = draft.entropy;
-  mpz_class right = edge_number(entropy);
-  if (entropy.one_in(4)) right = left.value + entropy.below(3) - (left.value > 0 ? 1 : 0);
   const bool grows = operation == Operation::pow || operation == Operation::shift_left;
   if ((grows && right > kMostPortableExponent && !draft.use(Feature::resource_limits)) ||
-      (operation == Operation::shift_right && entropy.one_in(2)) ||
+      (operation == Operation::shift_right && right > 256 && entropy.one_in(2)) ||
       !evaluate(operation, left.value, right)) {
     right = operation == Operation::pow ? entropy.below(5) : entropy.below(131);
   }
@@ -98,7 +102,8 @@ void arithmetic(Draft& draft) {
   for (std::size_t steps = entropy.pick<std::size_t>({0, 1, 1, 1, 1, 1, 2, 3});
        steps > 0 && !is_comparison(operation); --steps) {
     operation = some_operation(entropy);
-    computation = computed(draft, operation, computation);
+    computation =
+        computed(draft, operation, computation, second_operand(entropy, computation.value));
   }
   mpz_class stated = computation.value;
   if (draft.strike(Fault::wrong_numeral, Validity::invalid)) {
@@ -108,6 +113,28 @@ void arithmetic(Draft& draft) {
   if (!is_comparison(operation)) result.term = spelled_number(draft, stated);
   draft.use(Feature::numerals);
   pose_intact(draft, {computation.term, result.term, result.type});
+}
+
+// On one pair of operands.
+void every_operation(Draft& draft) {
+  const mpz_class left =
+      draft.entropy.one_in(6) ? mpz_class(draft.entropy.below(3)) : edge_number(draft.entropy);
+  const mpz_class right = second_operand(draft.entropy, left);
+  const Computation start{nat_literal(draft.terms, left), left};
+  Exprs calls;
+  Exprs results;
+  Expr type = draft.prop();
+  for (std::size_t index = kOperationNames.size(); index-- > 0;) {
+    const auto operation = static_cast<Operation>(index);
+    const Computation computation = computed(draft, operation, start, right);
+    const Typed result = result_literal(draft, operation, computation.value);
+    calls.insert(calls.begin(), computation.term);
+    results.insert(results.begin(), result.term);
+    type = draft.model.arrow(result.type, type);
+  }
+  const Expr relation = draft.hypothesis(type);
+  draft.use(Feature::numerals);
+  pose_types(draft, draft.terms.app(relation, calls), draft.terms.app(relation, results));
 }
 
 void arithmetic_table(Draft& draft, Operation operation) {

@@ -22,8 +22,11 @@ std::size_t position_of(Draft& draft, Name name) {
   return positions.front();
 }
 
+// The definitions after a changed declaration may not survive the change, but their types often do.
+enum class Later : std::uint8_t { kept, assumed };
+
 // Puts the slice in front of the case, with `replacement` in place of the declaration of `name`.
-void adopt_prelude(Draft& draft, Name name, Declarations replacement) {
+void adopt_prelude(Draft& draft, Name name, Declarations replacement, Later later = Later::kept) {
   Declarations& declarations = draft.result.declarations;
   const std::size_t replaced = position_of(draft, name);
   std::vector<Name> needed{name};
@@ -35,10 +38,14 @@ void adopt_prelude(Draft& draft, Name name, Declarations replacement) {
   }
   Declarations slice;
   for (const std::size_t position : draft.prelude.index.closure(needed)) {
+    const Declaration& original = draft.prelude.declarations[position];
+    const auto* definition = std::get_if<Definition>(&original);
     if (position == replaced) {
       slice.insert(slice.end(), replacement.begin(), replacement.end());
+    } else if (position > replaced && later == Later::assumed && definition != nullptr) {
+      slice.emplace_back(axiom_for(definition->signature));
     } else {
-      slice.push_back(draft.prelude.declarations[position]);
+      slice.push_back(original);
     }
   }
   declarations.insert(declarations.begin() + (draft.has_universal_axiom() ? 1 : 0), slice.begin(),
@@ -56,6 +63,11 @@ Expr converted_once(Draft& draft, Expr value) {
 
 Declarations redefined(Draft& draft, Definition definition) {
   Entropy& entropy = draft.entropy;
+  if (entropy.one_in(6)) {
+    Signature& signature = definition.signature;
+    signature.type = changed_in_place(draft, signature.type, signature.level_params, differing);
+    return {axiom_for(signature)};
+  }
   if (entropy.one_in(5)) {
     if (entropy.one_in(3)) return {axiom_for(definition.signature)};
     definition.kind = DefinitionKind::opaque;
@@ -124,14 +136,17 @@ Declarations redefined(Draft& draft, InductiveBlock block) {
 // With the declaration of `name` as it is, unless `fault` is planned.
 void adopt_redefining(Draft& draft, Name name, Fault fault) {
   const Declaration& original = draft.prelude.declarations[position_of(draft, name)];
-  Declarations replacement{original};
-  if (draft.strike(fault)) {
+  if (!draft.strike(fault)) return adopt_prelude(draft, name, {original});
+  const bool is_literal = fault == Fault::redefined_literal_type;
+  Declarations replacement;
+  if (!is_literal || draft.entropy.percent(85)) {
     if (const auto* definition = std::get_if<Definition>(&original))
       replacement = redefined(draft, *definition);
     if (const auto* block = std::get_if<InductiveBlock>(&original))
       replacement = redefined(draft, *block);
   }
-  adopt_prelude(draft, name, std::move(replacement));
+  adopt_prelude(draft, name, std::move(replacement),
+                is_literal && draft.entropy.one_in(2) ? Later::assumed : Later::kept);
 }
 
 Declarations forged(Draft& draft, QuotRecord record) {
@@ -198,7 +213,7 @@ void own_arithmetic(Draft& draft) {
 void own_literals(Draft& draft) {
   Entropy& entropy = draft.entropy;
   const bool is_string = entropy.one_in(2);
-  if (entropy.one_in(2)) {
+  if (entropy.percent(60)) {
     const Expr literal = is_string ? some_string(draft) : draft.terms.nat(entropy.below(3));
     draft.conclude({literal, draft.model.infer(literal)}, DefinitionKind::definition);
   } else if (is_string) {

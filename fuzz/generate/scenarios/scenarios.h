@@ -18,12 +18,13 @@ void unfolding(Draft& draft);           // illegal_unfolding
 // computations.cpp
 void binder_maze(Draft& draft);  // different_subterm, wrong_variable
 void iteration(Draft& draft);    // different_subterm
+void long_iteration(Draft& draft);
 
 // side_conditions.cpp
 void k_rule(Draft& draft);            // illegal_k
 void eta_rule(Draft& draft);          // illegal_eta
 void irrelevance_rule(Draft& draft);  // illegal_irrelevance
-void projection_rule(Draft& draft);   // projection_of_sum, projection_from_prop
+void projection_rule(Draft& draft);   // projection_of_sum, projection_from_prop, different_subterm
 void computed_proof(Draft& draft);
 void intransitive_triple(Draft& draft);  // always intransitive
 void stuck_sort(Draft& draft);           // always stuck_sort
@@ -33,7 +34,8 @@ void level_comparison(Draft& draft);  // level_mismatch
 void level_instances(Draft& draft);   // level_instance
 
 // numbers.cpp
-void arithmetic(Draft& draft);        // wrong_numeral
+void arithmetic(Draft& draft);  // wrong_numeral
+void every_operation(Draft& draft);
 void open_arithmetic(Draft& draft);   // open_arithmetic
 void string_expansion(Draft& draft);  // wrong_string
 void beyond_limits(Draft& draft);

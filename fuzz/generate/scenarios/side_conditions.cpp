@@ -64,6 +64,7 @@ void pose_as_major(Draft& draft, Expr major, Expr value) {
     const ProofReader reader = proof_reader(draft);
     const Expr proof =
         eliminated(draft, major, model.infer(reader.value), [&](std::size_t, Expr type) {
+          if (draft.entropy.one_in(2)) return draft.assume(type);
           return model.lam(model.binders(type).locals, reader.value);
         });
     return pose_proof(draft, reader, proof);
@@ -135,7 +136,8 @@ void eta_rule(Draft& draft) {
       family.constructors.size() == 1 &&
       (never_zero(level) || (family.eliminates_large && draft.use(Feature::extended_eta)));
   if (!faulty && !projects) return pose(draft, {variable, variable, type});
-  Expr expansion = projects ? rebuilt_from_fields(draft, variable) : value;
+  const std::optional<Instance> instance = model.instance(type);
+  Expr expansion = projects && instance ? model.rebuilt(variable, *instance) : value;
   if (faulty && family.has_eta() && fields > 0) {
     expansion = entropy.one_in(2)
                     ? draft.terms.app(expansion.fn(), differing(draft, expansion.arg()))
@@ -200,7 +202,7 @@ void projection_rule(Draft& draft) {
   }
   if (!term) term = subject;
   draft.use(Feature::projections);
-  pose(draft, {term, model.whnf(term), model.infer(term)});
+  pose_or_miss(draft, {term, model.whnf(term), model.infer(term)});
 }
 
 void computed_proof(Draft& draft) {

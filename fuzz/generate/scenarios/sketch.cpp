@@ -139,8 +139,7 @@ void add_constructor(Draft& draft, Sketch& sketch, std::size_t owner, std::size_
   sketch.constructors.push_back(std::move(constructor));
 }
 
-// Levels at which the container lies in `level`.
-Expr container_at(Draft& draft, const Family& family, Level level) {
+Expr container_at(Draft& draft, const Family& family, Level level, Universe universe) {
   TermStore& terms = draft.terms;
   const Level lower = level.kind() == LevelKind::succ ? level.pred() : level;
   const std::vector<Name>& params = family.signature.level_params;
@@ -150,16 +149,17 @@ Expr container_at(Draft& draft, const Family& family, Level level) {
     levels[i] = own ? terms.param(params[i]) : draft.entropy.pick({level, lower, lower, Level()});
   }
   const Level result = simplified(terms, instantiate_levels(terms, family.level, params, levels));
-  return draft.model.same_level(result, level) ? draft.model.constant(family.signature.name, levels)
-                                               : Expr();
+  return draft.model.same_level(result, level) == (universe == Universe::same)
+             ? draft.model.constant(family.signature.name, levels)
+             : Expr();
 }
 
 // The container at its parameters, which see none of the fields.
-Expr filled_container(Draft& draft, const Sketch& sketch, const Container& container,
-                      Expr content) {
+Expr filled_container(Draft& draft, const Sketch& sketch, const Container& container, Expr content,
+                      Universe universe) {
   Model& model = draft.model;
   const Family& family = *model.at(container.name).family;
-  Expr term = container_at(draft, family, simplified(draft.terms, sketch.level));
+  Expr term = container_at(draft, family, simplified(draft.terms, sketch.level), universe);
   if (!term) return {};
   const Sealed sealed(draft, sketch.visible);
   Expr type = model.infer(term);
@@ -225,12 +225,12 @@ Expr occurrence(Draft& draft, const Sketch& sketch) {
   return occurrence(draft, sketch, draft.entropy.below(sketch.types.size()));
 }
 
-Expr nested_occurrence(Draft& draft, const Sketch& sketch, Expr content) {
+Expr nested_occurrence(Draft& draft, const Sketch& sketch, Expr content, Universe universe) {
   for (int tries = 0; tries < 8; ++tries) {
     const bool own = !draft.own.containers.empty() && tries < 3;
     const Container container =
         draft.entropy.pick((own ? draft.own : draft.prelude.vocabulary).containers);
-    if (const Expr filled = filled_container(draft, sketch, container, content)) {
+    if (const Expr filled = filled_container(draft, sketch, container, content, universe)) {
       return saturated(draft, filled, -1);
     }
   }

@@ -34,8 +34,11 @@ InductiveBlock block_of(Draft& draft, const Sketch& sketch);
 // A type of the block at its parameters, and at some indices.
 Expr occurrence(Draft& draft, const Sketch& sketch, std::size_t member);
 Expr occurrence(Draft& draft, const Sketch& sketch);
-// A container in the block's universe, of `content` or else of an occurrence. May fail.
-Expr nested_occurrence(Draft& draft, const Sketch& sketch, Expr content);
+enum class Universe : std::uint8_t { same, other };
+// A container of `content`, or else of an occurrence. It must lie in the block's universe. May
+// fail.
+Expr nested_occurrence(Draft& draft, const Sketch& sketch, Expr content,
+                       Universe universe = Universe::same);
 // A type that does not mention the block, and fits in its universe.
 Expr field_type(Draft& draft, const Sketch& sketch, int depth);
 // A redex that reduces to `type` at the head.

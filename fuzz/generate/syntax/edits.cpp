@@ -46,9 +46,17 @@ Expr with_level_changed(Editor& editor, Expr node, Change change) {
   return editor.terms.constant(node.name(), editor.terms.levels(levels));
 }
 
-// The level keeps its meaning, though it mentions `atom`.
+// The term keeps its type, though it mentions `atom`: in a level that it does not affect, or in a
+// sort that is dropped.
 Expr with_idle_level(Editor& editor, Expr node, Level atom) {
   TermStore& terms = editor.terms;
+  if (editor.entropy.one_in(2)) {
+    const Level other = level_number(terms, editor.entropy.below(2));
+    const Level level = editor.entropy.pick({atom, terms.succ(atom), terms.max(other, atom),
+                                             terms.max(atom, other), terms.imax(other, atom)});
+    const Expr sort = terms.sort(level);
+    return terms.let(terms.name("x"), terms.sort(terms.succ(level)), sort, node);
+  }
   return with_level_changed(editor, node, [&](Level level) {
     const Level zero = terms.imax(editor.entropy.one_in(3) ? terms.succ(atom) : atom, Level());
     return editor.entropy.pick(

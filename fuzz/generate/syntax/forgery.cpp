@@ -157,10 +157,13 @@ bool edit_level_params(Editor& editor, Declaration& declaration, Fault fault) {
   const std::vector<Signature*> signatures = signatures_of(declaration);
   if (signatures.empty() || signatures.front()->level_params.empty()) return false;
   const Name chosen = editor.entropy.pick(signatures.front()->level_params);
+  const bool drops = editor.entropy.one_in(2);
   for (Signature* signature : signatures) {
     std::vector<Name>& params = signature->level_params;
     if (fault == Fault::duplicate_level_param) {
       params.push_back(chosen);
+    } else if (drops) {
+      std::erase(params, chosen);
     } else {
       std::replace(params.begin(), params.end(), chosen, editor.terms.name("unused"));
     }

@@ -18,8 +18,6 @@ Expr converted(Draft& draft, Expr term, std::size_t count);
 Expr converted_at_root(Draft& draft, Expr term);
 // Reduced at the head, then within its arguments and binders, to this depth.
 Expr normalised(Draft& draft, Expr term, int depth);
-// The constructor on the projections of `term`, whether or not that is legal. May fail.
-Expr rebuilt_from_fields(Draft& draft, Expr term);
 
 // differences.cpp
 // A term of the same type that most likely is not convertible with it.

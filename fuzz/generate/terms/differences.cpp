@@ -40,7 +40,12 @@ Expr another_head(Draft& draft, Typed site) {
   Expr head;
   if (spine.head.is(ExprKind::proj)) {
     const std::uint32_t field = spine.head.index();
-    if (field > 0) head = draft.terms.proj(spine.head.name(), field - 1, spine.head.subject());
+    const Constant* owner = model.find(spine.head.name());
+    if (owner == nullptr || owner->role != Role::type || owner->family->constructors.empty())
+      return {};
+    const std::size_t fields = model.at(owner->family->constructors.front()).num_fields;
+    const std::uint32_t other = field + 1 < fields ? field + 1 : 0;
+    head = draft.terms.proj(spine.head.name(), other, spine.head.subject());
   } else if (const Constant* constant = model.head_constant(spine.head)) {
     if (constant->role != Role::constructor) return {};
     head = draft.terms.constant(draft.entropy.pick(constant->family->constructors),

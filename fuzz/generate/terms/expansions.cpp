@@ -178,7 +178,8 @@ std::optional<Instance> data_structure(Draft& draft, Expr type) {
 }
 
 Expr structure_expanded(Draft& draft, Typed site) {
-  return data_structure(draft, site.type) ? rebuilt_from_fields(draft, site.term) : Expr();
+  const std::optional<Instance> instance = data_structure(draft, site.type);
+  return instance ? draft.model.rebuilt(site.term, *instance) : Expr();
 }
 
 Expr other_unit(Draft& draft, Typed site) {
@@ -273,19 +274,6 @@ Expr normalised(Draft& draft, Expr term, int depth) {
   Spine spine = spine_of(term);
   for (Expr& arg : spine.args) arg = normalised(draft, arg, depth - 1);
   return draft.terms.app(spine.head, spine.args);
-}
-
-Expr rebuilt_from_fields(Draft& draft, Expr term) {
-  const std::optional<Instance> instance = draft.model.instance(draft.model.infer(term));
-  if (!instance || instance->family->constructors.empty()) return {};
-  const Name constructor = instance->family->constructors.front();
-  Expr result =
-      draft.terms.app(draft.terms.constant(constructor, instance->levels), instance->params());
-  for (std::uint32_t field = 0; field < draft.model.at(constructor).num_fields; ++field) {
-    result =
-        draft.terms.app(result, draft.terms.proj(instance->family->signature.name, field, term));
-  }
-  return result;
 }
 
 }  // namespace leantwin::fuzz::gen
