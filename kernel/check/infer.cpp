@@ -30,7 +30,7 @@ Value Machine::infer_anew(Value value) {
     case Kind::nat:
       return nat_type();
     case Kind::string:
-      return string_type();
+      return string_type(value);
     default:
       // A variable of any of the three kinds: its binder has checked this type.
       return node.at(1);

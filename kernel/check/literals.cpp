@@ -103,53 +103,57 @@ Value Machine::string_of(Value characters) {
                           {characters});
 }
 
-// A literal abbreviates its expansion, so it has a type only if every expansion has it (X12).
-Value Machine::string_type() {
+// The characters with these codes, before `rest` or the empty list.
+Value Machine::characters(Values codes, Value rest) {
   const std::array levels{level::zero(heap_)};
+  const Value character = known_constant(Known::character);
+  if (rest == Value::none) {
+    rest = evaluator_.apply(known_constant(Known::list_nil, levels), {character});
+  }
+  if (codes.empty()) return rest;
+  const Value of_nat = known_constant(Known::char_of_nat);
+  const Value cons = known_constant(Known::list_cons, levels);
+  for (auto code = codes.rbegin(); code != codes.rend(); ++code) {
+    rest = evaluator_.apply(cons, {character, evaluator_.apply(of_nat, {*code}), rest});
+  }
+  return rest;
+}
+
+// A literal abbreviates its expansion, so it has a type only if that has (X12). One step of the
+// expansion is typed on variables, which covers every length.
+Value Machine::string_type(Value literal) {
   try {
     const Value string = known_constant(Known::string);
     SEED(x12_any_string, return string);
-    const Value character = known_constant(Known::character);
-    const Value list = evaluator_.apply(known_constant(Known::list, levels), {character});
-    sort_of<Mode::check>(list);
-    const Value code = evaluator_.local(0, nat_type());
-    const Value rest = evaluator_.local(1, list);
-    const Value nil = evaluator_.apply(known_constant(Known::list_nil, levels), {character});
-    const Value cons = evaluator_.apply(
-        known_constant(Known::list_cons, levels),
-        {character, evaluator_.apply(known_constant(Known::char_of_nat), {code}), rest});
-    if (equal(infer<Mode::check>(nil), list) && equal(infer<Mode::check>(cons), list) &&
-        equal(infer<Mode::check>(string_of(rest)), string)) {
+    const Value list = infer<Mode::check>(characters({}));
+    const Value rest = evaluator_.local(0, list);
+    const auto step_is_typed = [&] {
+      const std::array code{evaluator_.local(1, nat_type())};
+      return equal(infer<Mode::check>(characters(code, rest)), list);
+    };
+    const bool is_empty = evaluator_.term_of(heap_[literal]).text().empty();
+    if ((is_empty || step_is_typed()) && equal(infer<Mode::check>(string_of(rest)), string)) {
       return string;
     }
   } catch (const Failure& failure) {
-    if (outcome_of(failure.reason) != Outcome::reject || failure.reason == Reason::bad_literal)
-      throw;
+    const bool is_plain = failure.reason == Reason::bad_literal;
+    if (is_plain || outcome_of(failure.reason) != Outcome::reject) throw;
   }
   fail(Reason::bad_literal, "a string literal does not stand for a term of type `String`");
 }
 
 Value Machine::expand_string(Value literal) {
   count(Event::string_expansion);
-  std::vector<char32_t> points;
+  std::vector<Value> codes;
   for (std::string_view text = evaluator_.term_of(heap_[literal]).text(); !text.empty();) {
-    SEED(x07_string_by_bytes, points.push_back(static_cast<unsigned char>(text.front()));
+    SEED(x07_string_by_bytes, codes.push_back(evaluator_.nat(static_cast<unsigned char>(text[0])));
          text.remove_prefix(1); continue);
     const std::optional<char32_t> point = take_code_point(text);
     if (!point) fail(Reason::bad_literal, "a string literal is not valid UTF-8");
-    points.push_back(*point);
+    codes.push_back(evaluator_.nat(*point));
   }
-  budget_.spend(points.size());
-  const std::array levels{level::zero(heap_)};
-  const Value character = known_constant(Known::character);
-  const Value of_nat = known_constant(Known::char_of_nat);
-  const Value cons = known_constant(Known::list_cons, levels);
-  Value list = evaluator_.apply(known_constant(Known::list_nil, levels), {character});
-  for (auto point = points.rbegin(); point != points.rend(); ++point) {
-    const Value item = evaluator_.apply(of_nat, {evaluator_.nat(*point)});
-    list = evaluator_.apply(cons, {character, item, list});
-  }
-  return string_of(list);
+  budget_.spend(codes.size());
+  return string_of(characters(codes));
 }
 
 }  // namespace leantwin::kernel

@@ -6,7 +6,7 @@ namespace leantwin::kernel {
 namespace {
 
 // Past this, old values cost more in cache misses than they save in work.
-constexpr std::size_t kWarmBytes = std::size_t{8} << 20U;
+constexpr std::size_t kWarmBytes = std::size_t{4} << 20U;
 constexpr std::uint64_t kWordsBetweenCollections = (std::uint64_t{16} << 20U) / sizeof(Value);
 
 }  // namespace

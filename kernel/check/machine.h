@@ -149,7 +149,8 @@ class Machine {
 
   // literals.cpp
   Value known_constant(Known name, Values levels = {});
-  Value string_type();
+  Value string_type(Value literal);
+  Value characters(std::span<const Value> codes, Value rest = Value::none);
   Value string_of(Value characters);
   Value expand_string(Value literal);
   Value predecessor(Value literal);

@@ -45,8 +45,15 @@ struct ExprNode {
   std::uint32_t packed;  // kind, the two flags, binder info, loose range
   std::uint32_t first;
   std::uint32_t second;
-  std::uint32_t third;
-  std::uint64_t loose_mask;
+  std::uint32_t low_mask;
+};
+
+// Every node goes on like this, but an application whose mask fits in the low half. Four in five
+// nodes of a library are such.
+struct LongExprNode : ExprNode {
+  static constexpr std::uint32_t kHalf = 32;
+  std::uint32_t high_mask;
+  std::uint32_t name;
 };
 }  // namespace detail
 
@@ -54,6 +61,7 @@ struct ExprNode {
 // traverse.h compares structure. The default is null, which is no term.
 class Expr : public detail::Handle<detail::ExprNode> {
   using Node = detail::ExprNode;
+  using LongNode = detail::LongExprNode;
 
  public:
   using Handle::Handle;
@@ -73,12 +81,15 @@ class Expr : public detail::Handle<detail::ExprNode> {
   [[nodiscard]] bool is_closed() const { return loose_range() == 0; }
   // Bit i is set if index i is loose. It is exact unless a subterm's range exceeds kMaskWidth; then
   // more bits may be set.
-  [[nodiscard]] std::uint64_t loose_mask() const { return node_->loose_mask; }
+  [[nodiscard]] std::uint64_t loose_mask() const {
+    if (loose_range() <= LongNode::kHalf) return node_->low_mask;
+    return std::uint64_t{whole()->high_mask} << LongNode::kHalf | node_->low_mask;
+  }
 
   // bvar: the de Bruijn index. proj: the field.
   [[nodiscard]] std::uint32_t index() const { return node_->second; }
   // constant, fvar, mvar: the name. lam, pi, let: the binder's. proj: the structure's.
-  [[nodiscard]] Name name() const { return Name(optional<detail::NameNode>(node_->third)); }
+  [[nodiscard]] Name name() const { return Name(optional<detail::NameNode>(whole()->name)); }
   [[nodiscard]] Level level() const { return Level(optional<detail::LevelNode>(node_->first)); }
   [[nodiscard]] Levels levels() const { return Levels(optional<detail::LevelsNode>(node_->first)); }
 
@@ -91,7 +102,7 @@ class Expr : public detail::Handle<detail::ExprNode> {
   [[nodiscard]] BinderInfo binder_info() const {
     return static_cast<BinderInfo>((node_->packed >> Node::kInfoShift) & 3U);
   }
-  [[nodiscard]] Expr let_value() const { return *detail::trailing<Expr>(node_); }
+  [[nodiscard]] Expr let_value() const { return *detail::trailing<Expr>(whole()); }
   [[nodiscard]] bool let_nondep() const { return binder_info() != BinderInfo::plain; }
 
   // mdata, proj
@@ -99,14 +110,15 @@ class Expr : public detail::Handle<detail::ExprNode> {
 
   // nat: least significant first, with no leading zero. numeral.h has the GMP view.
   [[nodiscard]] std::span<const std::uint64_t> limbs() const {
-    return {detail::trailing<std::uint64_t>(node_), node_->first};
+    return {detail::trailing<std::uint64_t>(whole()), node_->first};
   }
   // string: valid UTF-8.
   [[nodiscard]] std::string_view text() const {
-    return {detail::trailing<char>(node_), node_->first};
+    return {detail::trailing<char>(whole()), node_->first};
   }
 
  private:
+  [[nodiscard]] const LongNode* whole() const { return static_cast<const LongNode*>(node_); }
   [[nodiscard]] Expr child(std::uint32_t offset) const {
     return Expr(detail::follow<Node>(node_, detail::Offset{offset}));
   }

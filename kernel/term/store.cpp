@@ -27,8 +27,10 @@ std::uint32_t level_flags(Level level) {
          (level.has_mvar() ? detail::ExprNode::kHasFreeOrMeta : 0);
 }
 
+}  // namespace
+
 // What a node caches about its loose variables and flags.
-struct Summary {
+struct TermStore::Summary {
   std::uint32_t flags = 0;
   std::uint32_t range = 0;
   std::uint64_t mask = 0;
@@ -45,13 +47,7 @@ struct Summary {
     mask |= body.loose_mask() >> 1U;
     if (inner > kMaskWidth) mask |= std::uint64_t{1} << (kMaskWidth - 1);
   }
-  [[nodiscard]] std::uint32_t pack(ExprKind kind, BinderInfo info = BinderInfo::plain) const {
-    return static_cast<std::uint32_t>(kind) | flags | range << detail::ExprNode::kRangeShift |
-           static_cast<std::uint32_t>(info) << detail::ExprNode::kInfoShift;
-  }
 };
-
-}  // namespace
 
 // A hash table for each sort of interned node. Chains list the newest entry first, so that
 // rewinding only unlinks heads.
@@ -213,38 +209,52 @@ Levels TermStore::params(std::span<const Name> names) {
   return levels(items);
 }
 
-TermStore::Node* TermStore::leaf(ExprKind kind, std::uint32_t flags, std::size_t trailing_bytes) {
-  return new (allocate(sizeof(Node) + trailing_bytes)) Node{Summary{flags}.pack(kind), 0, 0, 0, 0};
+TermStore::Node* TermStore::make(ExprKind kind, const Summary& summary, Name name,
+                                 std::size_t trailing_bytes) {
+  void* place = allocate(sizeof(Node) + trailing_bytes);
+  const std::uint32_t packed =
+      static_cast<std::uint32_t>(kind) | summary.flags | summary.range << Node::kRangeShift;
+  return new (place) Node{{packed, 0, 0, static_cast<std::uint32_t>(summary.mask)},
+                          static_cast<std::uint32_t>(summary.mask >> Node::kHalf),
+                          link(place, name.node())};
 }
 
-TermStore::Node* TermStore::wrapper(ExprKind kind, Expr subject) {
+TermStore::Node* TermStore::make_binder(ExprKind kind, Summary summary, Name name, Expr domain,
+                                        Expr body, BinderInfo info) {
+  summary.add(domain);
+  summary.add_body(body);
+  Node* node = make(kind, summary, name, kind == ExprKind::let ? sizeof(Expr) : 0);
+  node->packed |= static_cast<std::uint32_t>(info) << Node::kInfoShift;
+  node->first = link(node, domain.node());
+  node->second = link(node, body.node());
+  return node;
+}
+
+TermStore::Node* TermStore::wrapper(ExprKind kind, Name name, Expr subject) {
   Summary summary;
   summary.add(subject);
-  void* place = allocate(sizeof(Node));
-  return new (place) Node{summary.pack(kind), link(place, subject.node()), 0, 0, summary.mask};
+  Node* node = make(kind, summary, name);
+  node->first = link(node, subject.node());
+  return node;
 }
 
 Expr TermStore::bvar(std::uint32_t index) {
-  const Summary summary{0, index < kSaturatedRange ? index + 1 : kSaturatedRange,
-                        index < kMaskWidth ? std::uint64_t{1} << index : 0};
-  return Expr(new (allocate(sizeof(Node)))
-                  Node{summary.pack(ExprKind::bvar), 0, index, 0, summary.mask});
+  Node* node = make(ExprKind::bvar, {0, index < kSaturatedRange ? index + 1 : kSaturatedRange,
+                                     index < kMaskWidth ? std::uint64_t{1} << index : 0});
+  node->second = index;
+  return Expr(node);
 }
 
 Expr TermStore::fvar(Name name) {
-  Node* node = leaf(ExprKind::fvar, Node::kHasFreeOrMeta);
-  node->third = link(node, name.node());
-  return Expr(node);
+  return Expr(make(ExprKind::fvar, {Node::kHasFreeOrMeta}, name));
 }
 
 Expr TermStore::mvar(Name name) {
-  Node* node = leaf(ExprKind::mvar, Node::kHasFreeOrMeta);
-  node->third = link(node, name.node());
-  return Expr(node);
+  return Expr(make(ExprKind::mvar, {Node::kHasFreeOrMeta}, name));
 }
 
 Expr TermStore::sort(Level level) {
-  Node* node = leaf(ExprKind::sort, level_flags(level));
+  Node* node = make(ExprKind::sort, {level_flags(level)});
   node->first = link(node, level.node());
   return Expr(node);
 }
@@ -252,9 +262,18 @@ Expr TermStore::sort(Level level) {
 Expr TermStore::constant(Name name, Levels levels) {
   std::uint32_t flags = 0;
   for (const Level level : levels) flags |= level_flags(level);
-  Node* node = leaf(ExprKind::constant, flags);
+  Node* node = make(ExprKind::constant, {flags}, name);
   node->first = link(node, levels.node());
-  node->third = link(node, name.node());
+  return Expr(node);
+}
+
+Expr TermStore::long_app(Expr fn, Expr arg) {
+  Summary summary;
+  summary.add(fn);
+  summary.add(arg);
+  Node* node = make(ExprKind::app, summary);
+  node->first = link(node, fn.node());
+  node->second = link(node, arg.node());
   return Expr(node);
 }
 
@@ -264,24 +283,15 @@ Expr TermStore::app(Expr fn, std::span<const Expr> args) {
 }
 
 Expr TermStore::binder(ExprKind kind, Name name, Expr domain, Expr body, BinderInfo info) {
-  Summary summary;
-  summary.add(domain);
-  summary.add_body(body);
-  void* place = allocate(sizeof(Node));
-  return Expr(new (place) Node{summary.pack(kind, info), link(place, domain.node()),
-                               link(place, body.node()), link(place, name.node()), summary.mask});
+  return Expr(make_binder(kind, {}, name, domain, body, info));
 }
 
 Expr TermStore::let(Name name, Expr type, Expr value, Expr body, bool nondep) {
   Summary summary;
-  summary.add(type);
   summary.add(value);
-  summary.add_body(body);
   // A let has no binder info, so those bits hold `nondep`.
-  const std::uint32_t packed = summary.pack(ExprKind::let, static_cast<BinderInfo>(nondep));
-  void* place = allocate(sizeof(Node) + sizeof(Expr));
-  auto* node = new (place) Node{packed, link(place, type.node()), link(place, body.node()),
-                                link(place, name.node()), summary.mask};
+  Node* node =
+      make_binder(ExprKind::let, summary, name, type, body, static_cast<BinderInfo>(nondep));
   new (node + 1) Expr(value);
   return Expr(node);
 }
@@ -293,7 +303,7 @@ Expr TermStore::nat(std::uint64_t value) {
 Expr TermStore::nat(std::span<const std::uint64_t> limbs) {
   while (!limbs.empty() && limbs.back() == 0) limbs = limbs.first(limbs.size() - 1);
   if (limbs.size() > UINT32_MAX) throw std::bad_alloc();
-  Node* node = leaf(ExprKind::nat, 0, limbs.size_bytes());
+  Node* node = make(ExprKind::nat, {}, {}, limbs.size_bytes());
   node->first = static_cast<std::uint32_t>(limbs.size());
   std::copy(limbs.begin(), limbs.end(), reinterpret_cast<std::uint64_t*>(node + 1));
   return Expr(node);
@@ -301,20 +311,19 @@ Expr TermStore::nat(std::span<const std::uint64_t> limbs) {
 
 Expr TermStore::string(std::string_view utf8) {
   if (utf8.size() > UINT32_MAX) throw std::bad_alloc();
-  Node* node = leaf(ExprKind::string, 0, utf8.size());
+  Node* node = make(ExprKind::string, {}, {}, utf8.size());
   node->first = static_cast<std::uint32_t>(utf8.size());
   utf8.copy(reinterpret_cast<char*>(node + 1), utf8.size());
   return Expr(node);
 }
 
 Expr TermStore::mdata(Expr subject) {
-  return Expr(wrapper(ExprKind::mdata, subject));
+  return Expr(wrapper(ExprKind::mdata, {}, subject));
 }
 
 Expr TermStore::proj(Name structure, std::uint32_t field, Expr subject) {
-  Node* node = wrapper(ExprKind::proj, subject);
+  Node* node = wrapper(ExprKind::proj, structure, subject);
   node->second = field;
-  node->third = link(node, structure.node());
   return Expr(node);
 }
 

@@ -78,7 +78,8 @@ class TermStore {
 
  private:
   struct Interned;
-  using Node = detail::ExprNode;
+  struct Summary;
+  using Node = detail::LongExprNode;
 
   void* allocate(std::size_t bytes) {
     const std::size_t end = used_ + (bytes + detail::kWord - 1) / detail::kWord * detail::kWord;
@@ -93,8 +94,11 @@ class TermStore {
   Name intern_name(Name prefix, bool is_number, std::uint64_t number, std::string_view text);
   Level intern_level(LevelKind kind, const void* first, const void* second, bool has_param,
                      bool has_mvar);
-  Node* leaf(ExprKind kind, std::uint32_t flags, std::size_t trailing_bytes = 0);
-  Node* wrapper(ExprKind kind, Expr subject);
+  Node* make(ExprKind kind, const Summary& summary, Name name = {}, std::size_t trailing_bytes = 0);
+  Node* make_binder(ExprKind kind, Summary summary, Name name, Expr domain, Expr body,
+                    BinderInfo info);
+  Node* wrapper(ExprKind kind, Name name, Expr subject);
+  Expr long_app(Expr fn, Expr arg);
 
   Region region_;
   std::size_t used_ = detail::kWord;
@@ -103,12 +107,13 @@ class TermStore {
 
 // Inline because five in six records of an export are applications.
 inline Expr TermStore::app(Expr fn, Expr arg) {
-  void* place = allocate(sizeof(Node));
-  const std::uint32_t flags = (fn.node()->packed | arg.node()->packed) & Node::kInherited;
   const std::uint32_t range = std::max(fn.loose_range(), arg.loose_range());
-  return Expr(new (place) Node{
+  if (range > Node::kHalf) return long_app(fn, arg);
+  void* place = allocate(sizeof(detail::ExprNode));
+  const std::uint32_t flags = (fn.node()->packed | arg.node()->packed) & Node::kInherited;
+  return Expr(new (place) detail::ExprNode{
       static_cast<std::uint32_t>(ExprKind::app) | flags | range << Node::kRangeShift,
-      link(place, fn.node()), link(place, arg.node()), 0, fn.loose_mask() | arg.loose_mask()});
+      link(place, fn.node()), link(place, arg.node()), fn.node()->low_mask | arg.node()->low_mask});
 }
 
 }  // namespace leantwin

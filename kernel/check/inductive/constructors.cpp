@@ -72,9 +72,20 @@ class VariantChecker {
     family_.require(condition || family_.is_unsafe(), reason, message, variant_.name, {{"at", at}});
   }
 
-  std::optional<Recursion> check_positive(Expr type) {
+  // Reduction simplifies levels, and an occurrence must have the block's as it is written.
+  static bool is_written_in(Expr head, Expr given) {
+    bool found = false;
+    for_each_node(std::array{given}, [&](Expr part) {
+      found = found || (part.is(head.kind()) && alpha_equal(part, head));
+      return !found;
+    });
+    return found;
+  }
+
+  std::optional<Recursion> check_positive(Expr given) {
     std::vector<Expr> binders;
-    for (type = scope_.whnf(type); type.is(ExprKind::pi); type = scope_.whnf(type)) {
+    Expr type = scope_.whnf(given);
+    for (; type.is(ExprKind::pi); type = scope_.whnf(type)) {
       std::vector<Expr> opened;
       for (; type.is(ExprKind::pi); type = type.body()) {
         const Expr domain = instantiate(scope_.terms(), type.domain(), opened);
@@ -90,7 +101,7 @@ class VariantChecker {
 
     const Spine spine = spine_of(type);
     const std::optional<std::size_t> member = family_.member_at(spine.head);
-    const bool valid = member && is_uniform(spine, *member);
+    const bool valid = member && is_uniform(spine, *member) && is_written_in(spine.head, given);
     require_positive(valid, Reason::invalid_occurrence,
                      "the block occurs in a field of {} in a way that is not allowed", type);
     if (!member || (!valid && family_.is_unsafe())) return std::nullopt;

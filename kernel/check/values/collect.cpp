@@ -98,6 +98,7 @@ void Heap::collect(Value mark, std::span<Value* const> roots, std::span<Value* c
 
   std::fill(table_.begin(), table_.end(), Slot{});
   count_ = 0;
+  (*this)[Value::none].first_parent = Value::none;
   const std::uint32_t old_top = top_;
   top_ = kHeaderWords;
   for (std::uint32_t from = top_; (from = live.next(from, old_top)) < old_top;) {
@@ -109,8 +110,13 @@ void Heap::collect(Value mark, std::span<Value* const> roots, std::span<Value* c
     if (!node.is(Kind::local)) relocate(node.reduct);
     relocate(node.normal);
     if (node.type == Value::none) node.state &= ~std::uint32_t{Node::kChecked};
-    place({hash(node.shape, {node.payload(), node.size()}), top()});
-    ++count_;
+    node.first_parent = Value::none;
+    if (Value& first = (*this)[youngest(children(node))].first_parent; first == Value::none) {
+      first = top();
+    } else {
+      place({hash(node.shape, {node.payload(), node.size()}), top()});
+      if (++count_ > table_mask_ / 2) grow_table();
+    }
     top_ += words;
     from += words;
   }

@@ -7,17 +7,12 @@
 #include "kernel/check/faults.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/stack.h"
+#include "kernel/term/traverse.h"
 
 namespace leantwin::kernel {
 namespace {
 
 constexpr std::uint32_t kInitialOpenEntries = 512;
-
-// A store spans at most 2^32 words, so this tells its nodes apart. It is never zero.
-std::uint32_t node_key(const TermStore& terms, const void* node) {
-  return static_cast<std::uint32_t>(
-      terms.position(Expr(static_cast<const detail::ExprNode*>(node))));
-}
 
 bool may_use(Safety user, Safety used) {
   return used == Safety::safe || user == Safety::unsafe || user == used;
@@ -34,15 +29,16 @@ unsigned flags_of(const Constant& constant) {
 }  // namespace
 
 Evaluator::Evaluator(const Environment& environment, Heap& heap, ValueStack& stack)
-    : environment_(environment), heap_(heap), stack_(stack), open_(kInitialOpenEntries) {}
+    : environment_(environment),
+      terms_(environment.terms()),
+      heap_(heap),
+      stack_(stack),
+      open_(kInitialOpenEntries) {}
 
-Value Evaluator::eval_closed(Expr term, Value substitution) {
-  const std::uint32_t key = node_key(environment_.terms(), term.node());
-  const Value relevant = term.has_level_param() ? substitution : Value::none;
-  if (const Value known = closed_.find(key, relevant); known != Value::none) return known;
+Value Evaluator::eval_closed_anew(Expr term, Value substitution) {
   frame_.substitution = substitution;
   const Value value = deep([&] { return eval_node(term, 0); });
-  closed_.set(key, relevant, value);
+  closed_.set(key_of(term), term.has_level_param() ? substitution : Value::none, value);
   return value;
 }
 
@@ -81,12 +77,16 @@ void Evaluator::grow_open_table() {
 }
 
 Value Evaluator::eval_shared(Expr term, std::uint32_t shift) {
-  const std::uint32_t key = node_key(environment_.terms(), term.node());
-  if (const OpenEntry& entry = open_entry(key, shift); entry.stamp == stamp_) return entry.value;
-  const Value value = deep([&] { return eval_node(term, shift); });
-  if (++open_count_ > open_mask_ / 2) [[unlikely]]
+  const std::uint32_t key = key_of(term);
+  OpenEntry& entry = open_entry(key, shift);
+  if (entry.stamp == stamp_) return entry.value;
+  // The entry is claimed at once, so that it need not be looked up again unless the table grows.
+  entry = {key, shift, stamp_, Value::none};
+  const std::uint32_t mask = open_mask_;
+  if (++open_count_ > mask / 2) [[unlikely]]
     grow_open_table();
-  open_entry(key, shift) = {key, shift, stamp_, value};
+  const Value value = deep([&] { return eval_node(term, shift); });
+  (open_mask_ == mask ? entry : open_entry(key, shift)).value = value;
   return value;
 }
 
@@ -127,7 +127,7 @@ Value Evaluator::eval_leaf(Expr term) {
     case ExprKind::nat:
       return nat(term.limbs());
     case ExprKind::string:
-      return heap_.intern<Kind::string>({raw_word(environment_.terms().position(term))}, kInert);
+      return heap_.intern<Kind::string>({raw_word(terms_.position(term))}, kInert);
     default: {
       const auto known = term.is(ExprKind::fvar) ? free_.find(term.name()) : free_.end();
       if (known == free_.end()) fail(Reason::free_variable, "{} is not in scope", term.name());
@@ -136,23 +136,38 @@ Value Evaluator::eval_leaf(Expr term) {
   }
 }
 
-Value Evaluator::eval_app(Expr term, std::uint32_t shift) {
-  // A closed prefix, such as an operator with its instances, is looked up whole.
-  const bool stop_at_closed = !term.is_closed();
-  std::size_t count = 0;
-  Expr prefix = term;
+// A closed prefix, such as an operator with its instances, is looked up whole.
+inline Value Evaluator::eval_app(Expr term, std::uint32_t shift) {
+  std::array<Value, 32>
+      room;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled from the end
+  Value* const end = room.data() + room.size();
+  Value* first = end;
+  const bool is_closed = term.is_closed();
   do {
-    prefix = prefix.fn();
-    ++count;
-  } while (prefix.is(ExprKind::app) && !(stop_at_closed && prefix.is_closed()));
+    if (first == room.data()) [[unlikely]]
+      return apply(eval_long_app(term, shift), room);
+    *--first = eval_part(term.arg(), shift);
+    term = term.fn();
+  } while (term.is(ExprKind::app) && (is_closed || !term.is_closed()));
 
-  const Value function = eval_part(prefix, shift);
-  const ValueStack::Scope scope(stack_);
+  const Value function = eval_part(term, shift);
   const Node& node = heap_[function];
-  stack_.push(node.is(Kind::app) ? Values(node.payload(), node.size()) : Values(&function, 1));
-  Value* args = stack_.extend(count);
-  for (; count > 0; term = term.fn()) args[--count] = eval_part(term.arg(), shift);
-  return heap_.app(scope.pushed());
+  const std::size_t length = node.is(Kind::app) ? node.size() : 1;
+  if (length > static_cast<std::size_t>(first - room.data())) [[unlikely]]
+    return apply(function, {first, end});
+  if (!node.is(Kind::app)) {
+    *--first = function;
+  } else {
+    for (std::size_t i = length; i-- > 0;) *--first = node.at(i);
+  }
+  return heap_.app({first, end});
+}
+
+Value Evaluator::eval_long_app(Expr term, std::uint32_t shift) {
+  const Spine spine = spine_of(term);
+  const ValueStack::Scope scope(stack_);
+  for (const Expr arg : spine.args) stack_.push(eval_part(arg, shift));
+  return apply(eval_part(spine.head, shift), scope.pushed());
 }
 
 Value Evaluator::apply(Value function, Values args) {
@@ -204,27 +219,28 @@ Value Evaluator::nat(std::span<const std::uint64_t> limbs) {
 }
 
 void Evaluator::declare_free(Expr fvar, Value type, Value value) {
-  free_[fvar.name()] =
-      value != Value::none
-          ? heap_.intern<Kind::let_var>({value, type}, 0)
-          : heap_.intern<Kind::free>({raw_word(environment_.terms().position(fvar)), type}, kInert);
+  free_[fvar.name()] = value != Value::none ? heap_.intern<Kind::let_var>({value, type}, 0)
+                                            : heap_.intern<Kind::free>(
+                                                  {raw_word(terms_.position(fvar)), type}, kInert);
 }
 
 // A closure holds only the variables that its term reads, so that it is the same value wherever
 // they are the same. Its identity includes its kind and its level substitution (L15, I07).
 template <Kind kKind>
-Value Evaluator::capture(Expr term, std::uint32_t shift) {
-  const ValueStack::Scope scope(stack_);
-  stack_.push(raw_word(environment_.terms().position(term)));
-  stack_.push(term.has_level_param() ? frame_.substitution : Value::none);
+[[gnu::noinline]] Value Evaluator::capture(Expr term, std::uint32_t shift) {
+  std::array<Value, 2 + kMaskWidth> payload;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  Value* end = payload.data();
+  *end++ = raw_word(terms_.position(term));
+  *end++ = term.has_level_param() ? frame_.substitution : Value::none;
   if (term.loose_range() > kMaskWidth) [[unlikely]] {
-    stack_.push(capture_list(term, shift));
+    *end++ = capture_list(term, shift);
   } else {
     for (std::uint64_t mask = term.loose_mask(); mask != 0; mask &= mask - 1) {
-      stack_.push(variable(frame_, static_cast<std::uint32_t>(std::countr_zero(mask)) - shift));
+      *end++ = variable(frame_, static_cast<std::uint32_t>(std::countr_zero(mask)) - shift);
     }
   }
-  return heap_.intern<kKind>(scope.pushed(), kKind == Kind::let ? 0 : kInert & ~Node::kRigid);
+  return heap_.intern<kKind>(Values(payload.data(), end),
+                             kKind == Kind::let ? 0 : kInert & ~Node::kRigid);
 }
 
 // Nested closures share their tails, so a million binders cost a million links.
@@ -316,7 +332,7 @@ Value Evaluator::eval_level(Level level, Value substitution) {
     fail(Reason::free_variable, "{} is a level metavariable", level.name());
   }
 
-  const std::uint32_t key = node_key(environment_.terms(), level.node());
+  const std::uint32_t key = key_of(level);
   const Value relevant = level.has_param() ? substitution : Value::none;
   if (const Value known = closed_.find(key, relevant); known != Value::none) return known;
   const Value value = deep([&] {

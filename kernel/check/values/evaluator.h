@@ -39,7 +39,11 @@ class Evaluator {
     if (term.is_closed()) return eval_closed(term, frame.substitution);
     return eval_open(term, frame);
   }
-  Value eval_closed(Expr term, Value substitution);
+  Value eval_closed(Expr term, Value substitution) {
+    const Value known =
+        closed_.find(key_of(term), term.has_level_param() ? substitution : Value::none);
+    return known != Value::none ? known : eval_closed_anew(term, substitution);
+  }
   Value eval_level(Level level, Value substitution);
 
   // Sends each parameter to its position.
@@ -66,7 +70,7 @@ class Evaluator {
 
   // The term of a closure, a string or a free variable.
   [[nodiscard]] Expr term_of(const Node& node) const {
-    return environment_.terms().at(node.raw<TermStore::Position>(0));
+    return terms_.at(node.raw<TermStore::Position>(0));
   }
   // The value of a loose index of a closure's term.
   [[nodiscard]] Value captured(const Node& closure, std::uint32_t index) const;
@@ -101,12 +105,20 @@ class Evaluator {
     Value value = Value::none;
   };
 
+  // A store spans less than 2^32 words, so the low bits of an address tell its nodes apart.
+  template <class Handle>
+  static std::uint32_t key_of(Handle handle) {
+    return static_cast<std::uint32_t>(std::hash<Handle>{}(handle));
+  }
+
+  Value eval_closed_anew(Expr term, Value substitution);
   Value eval_open(Expr term, const Frame& frame);
   // `shift` counts the arrows entered, whose variables are never read.
   Value eval_part(Expr term, std::uint32_t shift);
   Value eval_shared(Expr term, std::uint32_t shift);
   Value eval_node(Expr term, std::uint32_t shift);
   Value eval_app(Expr term, std::uint32_t shift);
+  Value eval_long_app(Expr term, std::uint32_t shift);
   Value eval_constant(Expr term);
   Value eval_leaf(Expr term);
   template <Kind kKind>
@@ -118,6 +130,7 @@ class Evaluator {
   void grow_open_table();
 
   const Environment& environment_;
+  const TermStore& terms_;
   Heap& heap_;
   ValueStack& stack_;
   Visibility visibility_;

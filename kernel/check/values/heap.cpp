@@ -32,7 +32,7 @@ void Heap::clear() {
   region_.shrink(kRetainedBytes);
   // `none` is a node of depth zero, so that a closure may capture a gap.
   region_.ensure(sizeof(Node));
-  (*this)[Value::none] = {static_cast<std::uint32_t>(Kind::level_zero), 0, {}, {}, {}};
+  (*this)[Value::none] = {static_cast<std::uint32_t>(Kind::level_zero), 0, {}, {}, {}, {}};
   top_ = end_ = kHeaderWords;
 }
 

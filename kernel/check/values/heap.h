@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <initializer_list>
 #include <vector>
@@ -72,6 +73,11 @@ class Heap {
     }
     return static_cast<std::uint32_t>(state >> 32U) & hash_mask_;
   }
+  static Value youngest(Values children) {
+    Value result = Value::none;
+    for (const Value child : children) result = std::max(result, child);
+    return result;
+  }
   void place(Slot slot);
   void grow_table();
   void grow_heap(std::size_t words);
@@ -87,25 +93,38 @@ class Heap {
   std::uint32_t hash_mask_ = 0;
 };
 
+// Most values are the youngest child of one parent at most, and remember it. The hash table, whose
+// every probe is a cache miss, holds only the other parents, and the nodes with no child.
 template <Kind kKind>
 Value Heap::intern(Values payload, unsigned flags) {
   if (payload.size() + kHeaderWords > end_ - top_) [[unlikely]]
     grow_heap(payload.size() + kHeaderWords);
   const auto size = static_cast<std::uint32_t>(payload.size());
   const std::uint32_t shape = size << Node::kKindBits | static_cast<std::uint32_t>(kKind);
-  const std::uint32_t code = hash(shape, payload);
-
-  std::uint32_t at = code & table_mask_;
-  for (; table_[at].value != Value::none; at = (at + 1) & table_mask_) {
-    if (table_[at].hash != code) continue;
-    const Node& candidate = (*this)[table_[at].value];
-    if (candidate.shape != shape) continue;
+  const auto matches = [&](Value value) {
+    const Node& candidate = (*this)[value];
+    if (candidate.shape != shape) return false;
     std::uint32_t same = 0;
     while (same < size && candidate.at(same) == payload[same]) ++same;
-    if (same == size) return table_[at].value;
-  }
+    return same == size;
+  };
 
   const Value value = top();
+  Value& first_parent = (*this)[youngest(payload.subspan(raw_words(kKind, size)))].first_parent;
+  if (first_parent == Value::none) {
+    first_parent = value;
+  } else {
+    if (matches(first_parent)) return first_parent;
+    const std::uint32_t code = hash(shape, payload);
+    std::uint32_t at = code & table_mask_;
+    for (; table_[at].value != Value::none; at = (at + 1) & table_mask_) {
+      if (table_[at].hash == code && matches(table_[at].value)) return table_[at].value;
+    }
+    table_[at] = {code, value};
+    if (++count_ > table_mask_ / 2) [[unlikely]]
+      grow_table();
+  }
+
   Node& node = (*this)[value];
   std::uint32_t deepest = 0;
   for (std::uint32_t i = 0; i < size; ++i) {
@@ -113,11 +132,8 @@ Value Heap::intern(Values payload, unsigned flags) {
     if (i >= raw_words(kKind, size)) deepest = std::max(deepest, (*this)[payload[i]].state);
   }
   const std::uint32_t depth = kKind == Kind::local ? node.raw(0) + 1 : deepest >> Node::kFlagBits;
-  node = {shape, depth << Node::kFlagBits | flags, Value::none, Value::none, Value::none};
+  node = {shape, depth << Node::kFlagBits | flags, {}, {}, {}, {}};
   top_ += kHeaderWords + size;
-  table_[at] = {code, value};
-  if (++count_ > table_mask_ / 2) [[unlikely]]
-    grow_table();
   return value;
 }
 

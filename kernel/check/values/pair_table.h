@@ -6,7 +6,7 @@
 
 namespace leantwin::kernel {
 
-// An exact map from two 32-bit keys, the first not zero. A missing entry reads as `Mapped{}`.
+// An exact map from two 32-bit keys. A missing entry reads as `Mapped{}`, which is never stored.
 template <class Mapped>
 class PairTable {
  public:
@@ -45,7 +45,7 @@ class PairTable {
     for (;; ++at) {
       at &= mask_;
       const Slot& slot = slots_[at];
-      if ((slot.first == first && slot.second == second) || slot.first == 0) return at;
+      if ((slot.first == first && slot.second == second) || slot.mapped == Mapped{}) return at;
     }
   }
 
@@ -54,7 +54,7 @@ class PairTable {
     old.swap(slots_);
     mask_ = slots_.size() - 1;
     for (const Slot& slot : old) {
-      if (slot.first != 0) slots_[position(slot.first, slot.second)] = slot;
+      if (slot.mapped != Mapped{}) slots_[position(slot.first, slot.second)] = slot;
     }
   }
 

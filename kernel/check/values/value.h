@@ -58,6 +58,7 @@ struct Node {
 
   std::uint32_t shape;  // kind, and the size of the payload
   std::uint32_t state;  // flags, and depth
+  Value first_parent;   // the oldest node whose youngest child this is
 
   // Remembered answers. The last two are put to other uses on nodes that never reduce.
   Value type;

@@ -49,7 +49,7 @@ class ExportTables {
     if (entry == nullptr) return;
     const auto* node = terms_.at(*entry).node();
     __builtin_prefetch(node);
-    __builtin_prefetch(&node->loose_mask);  // a node may straddle two cache lines
+    __builtin_prefetch(&node->low_mask);  // a node may straddle two cache lines
   }
 
   void declare(Declaration declaration) {
