@@ -11,6 +11,9 @@
 namespace leantwin::kernel {
 namespace {
 
+// Each claim is read back whole, which is quadratic in the depth of a term.
+constexpr std::size_t kMaxClaimBytes = std::size_t{64} << 20U;
+
 // Gives the machine's answers to Options::on_claim, as terms.
 class ClaimReporter {
  public:
@@ -27,6 +30,7 @@ class ClaimReporter {
   void report(Claim::Kind kind, Value subject, Value answer) {
     // Reading a value back may infer types, and those answers are not the declaration's.
     if (is_quoting_ || (subject == answer && kind != Claim::Kind::infer)) return;
+    if (machine_.environment().terms().bytes() - bytes_before_ > kMaxClaimBytes) return;
     is_quoting_ = true;
     machine_.budget().aside([&] {
       Quoter quoter(machine_, level_params_, Quoter::Lets::name);
@@ -39,6 +43,7 @@ class ClaimReporter {
 
   Machine& machine_;
   const std::vector<Name>& level_params_;
+  std::size_t bytes_before_ = machine_.environment().terms().bytes();
   bool is_quoting_ = false;
 };
 
