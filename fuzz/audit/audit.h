@@ -77,6 +77,7 @@ struct Audit {
   std::vector<Exhibit> unusual{};        // a trusted name, and what is unusual about it
   std::optional<Rejection> rejection{};  // the spec's first
   std::vector<NamedDerivation> derivations{};
+  std::string reduced{};  // left for the caller to fill: see reduced_case.h
 };
 
 // Throws std::invalid_argument if a derivation is asked for a name that is not declared.

@@ -203,6 +203,12 @@ Page audit_page(const Audit& audit, const std::string& file, std::span<const std
     view.text = audit.rejection->text;
   }
   page.sections.push_back({.heading = "Verdicts", .cases = {std::move(view)}});
+  if (!audit.reduced.empty()) {
+    page.sections.push_back(
+        {.heading = "Reduced case",
+         .cases = {{.title = audit.divergence ? audit.divergent : audit.rejection->declaration,
+                    .text = audit.reduced}}});
+  }
   if (!audit.derivations.empty()) page.sections.push_back({"Derivations"});
   for (const NamedDerivation& derivation : audit.derivations) {
     page.sections.back().cases.push_back({.title = derivation.declaration,

@@ -1,7 +1,6 @@
 #include "fuzz/reduce/target.h"
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "fuzz/external/exporter.h"
 #include "fuzz/reduce/edits.h"
@@ -28,9 +27,8 @@ std::vector<Declaration> first_version(TermStore& terms, const Culprit& culprit,
       pick(all, DependencyIndex(terms, all).closure(std::vector{all.size() - 1}));
   if (holds(needed)) return needed;
   if (needed.size() < all.size() && holds(all)) return all;
-  throw std::runtime_error(
-      "what happens at " + to_string(culprit.name) +
-      " does not happen again when it is checked apart, so it cannot be reduced");
+  throw NotRepeatable("what happens at " + to_string(culprit.name) +
+                      " does not happen again when it is checked apart, so it cannot be reduced");
 }
 
 // An edit can make a term loop or explode, so the budgets become a few times what the case needs.

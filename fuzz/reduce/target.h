@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include "fuzz/external/panel.h"
@@ -22,8 +23,14 @@ const Verdict* rejection_in(const Comparison& comparison);
 std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
                                     const PanelOptions& options);
 
+// The culprit does not show its symptom again.
+class NotRepeatable : public std::runtime_error {
+ public:
+  using runtime_error::runtime_error;
+};
+
 // Reduces the culprit's declarations on top of `options.prelude`, which they leave out. Throws
-// std::runtime_error if they do not show its symptom again.
+// NotRepeatable.
 std::vector<Declaration> reduce_culprit(TermStore& terms, const Culprit& culprit,
                                         const PanelOptions& panel, ReduceOptions options);
 

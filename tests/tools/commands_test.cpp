@@ -310,6 +310,8 @@ TEST_F(Audit, ShowsADerivationAndWritesAPage) {
   EXPECT_TRUE(has_text(read("page.html"), "&lt;b&gt;"));
   EXPECT_TRUE(has_text(read("page.html"), "t-lam"));
   expect("leantwin audit mark.twin --derivation nobody", 3);
+  expect("leantwin audit bad.twin --html page.html", 1);
+  EXPECT_TRUE(has_text(read("page.html"), "Reduced case"));
 }
 
 TEST_F(Program, AWrongCallIsStatusThree) {
@@ -355,6 +357,17 @@ TEST_F(Program, TheManualNamesEveryOption) {
       done
     done)");
   EXPECT_EQ(ran.out + ran.err, "");
+}
+
+TEST_F(Program, TheCommandsInTheManualRun) {
+  // The whole corpus has a test of its own.
+  const Ran ran = sh(R"(ln -s "$SOURCE/examples" . && cd "$SOURCE/docs" &&
+      lines=$(sed -n '/^```sh/,/^```/p' commands.md audit.md | grep -v '^```\|corpus$') && cd "$OLDPWD" &&
+      echo "$lines" | while read -r line; do
+        sh -c "$line" >/dev/null </dev/null; [ $? -le 1 ] && echo ran || echo "$line" >&2
+      done)");
+  EXPECT_TRUE(has_text(ran.out, "ran"));
+  EXPECT_EQ(ran.err, "");
 }
 
 TEST_F(Program, TextFromAFileOrACheckerCannotDriveTheTerminal) {

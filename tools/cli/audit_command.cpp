@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fuzz/audit/reduced_case.h"
 #include "fuzz/audit/wording.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/text.h"
@@ -43,7 +44,7 @@ class AuditCommand final : public Command {
         texts("--derivation", "NAME", "Show how the spec derives this declaration", Arity::repeated,
               options_.derivations),
         number("--depth", "Levels of premises to show in a derivation", options_.derivation_depth),
-        text("--html", "OUT", "Also write the audit as one web page", html_)};
+        text("--html", "OUT", "Also write the audit, with a reduced case, as one web page", html_)};
     panel_.add_options(options);
     return {
         "Explain a suspect file",
@@ -89,6 +90,8 @@ class AuditCommand final : public Command {
     options_.panel = panel_.for_input(loaded_, status);
     fuzz::Audit audit = fuzz::audit(terms_, loaded_.document, options_);
     audit.trusted += loaded_.dropped_imports;
+    if (!html_.empty())
+      audit.reduced = reduced_case(terms_, loaded_.document, audit, options_.panel);
     return audit;
   }
 
@@ -137,6 +140,8 @@ class AuditCommand final : public Command {
     add("--path", panel_.read.search_path);
     add("--allow-axiom", allowed_);
     add("--derivation", options_.derivations);
+    if (!options_.derivations.empty())
+      line += fmt::format(" --depth {}", options_.derivation_depth);
     if (panel_.read.fresh) line += " --fresh";
     return panel_.checkers.claims == fuzz::Claims::verify ? line + " --claims" : line;
   }

@@ -163,11 +163,12 @@ class CheckCommand final : public Command {
     if (read_only_) parts.emplace_back("only read, NOT CHECKED");
     std::string detail = fuzz::counted(declarations(), "declaration");
     if (!parts.empty()) detail += ": " + fuzz::joined(parts);
+    if (!trouble_.accepted()) detail += "; stopped before the end";
     if (stopped_) detail += "; --keep-going goes on";
     if (!only_.empty()) detail += "; only what --only needs";
-    print_line(fmt::format("{}: {} by the {} ({})", input_label(input_),
-                           styled(style_of(outcome()), past_tense(outcome())),
-                           trouble_.accepted() && !read_only_ ? engine_ : "reader", detail));
+    const std::string judge = trouble_.accepted() && !read_only_ ? " by the " + engine_ : "";
+    print_line(fmt::format("{}: {}{} ({})", input_label(input_),
+                           styled(style_of(outcome()), past_tense(outcome())), judge, detail));
   }
 
   [[nodiscard]] fuzz::JsonObject summary_json() const {
