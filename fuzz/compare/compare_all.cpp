@@ -12,7 +12,12 @@ namespace leantwin::fuzz {
 namespace {
 
 // Each share of the spec goes over every definition again, which a short document does not repay.
-constexpr std::size_t kLeastShare = 500;
+constexpr std::size_t kLeastShare = 2 * translate::SpecChecker::kBatch;
+
+// The spec keeps its caches within a batch, so no verdict depends on how batches are shared out.
+std::size_t share_of(std::size_t position, std::size_t shares) {
+  return position / translate::SpecChecker::kBatch % shares;
+}
 
 std::string encode_names(const std::vector<Name>& names) {
   WireWriter wire;
@@ -55,7 +60,7 @@ class UnsharedFailures {
   std::size_t named_ = 0;
 };
 
-// The lanes of one checker. Declaration i is the share of lane i mod their number.
+// The lanes of one checker, one for each share.
 struct CheckerLanes {
   std::deque<Lane> lanes;
   UnsharedFailures failures;
@@ -68,7 +73,7 @@ struct CheckerLanes {
     LaneReport merged;
     for (std::size_t i = 0; i < lanes.size(); ++i) {
       LaneReport report = lanes[i].take_report();
-      const bool is_share = position % lanes.size() == i;
+      const bool is_share = share_of(position, lanes.size()) == i;
       if (report.is_death || (is_share && !merged.is_death)) merged = std::move(report);
     }
     if (std::optional<Answer> skip = failures.voided(position)) return {*std::move(skip)};
@@ -171,7 +176,7 @@ class DocumentComparison {
     for (std::size_t position = 0; position < size(); ++position) {
       const Declaration& declaration = document_.declarations[position];
       const bool assumed = position < history.answered || document_.trusted[position] ||
-                           position % spec_.lanes.size() != share;
+                           share_of(position, spec_.lanes.size()) != share;
       LaneReport report;
       if (!history.crashed.contains(position)) {
         if (claimant && assumed) claimant->assume(declaration);

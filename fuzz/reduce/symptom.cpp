@@ -10,7 +10,10 @@ std::string heads_of_exhibits(const Verdict& verdict) {
   for (const Exhibit& exhibit : verdict.exhibits) {
     const std::size_t start = std::min(exhibit.text.find_first_not_of("(@"), exhibit.text.size());
     const std::string_view rest = std::string_view(exhibit.text).substr(start);
-    heads += rest.substr(0, std::min(rest.find_first_of(" )"), rest.find(".{")));
+    const std::string_view head =
+        rest.substr(0, std::min(rest.find_first_of(" )"), rest.find(".{")));
+    // Variables are numbered by depth, which edits change.
+    heads += head.substr(0, head.find_last_not_of("0123456789") + 1);
     heads += ' ';
   }
   return heads;

@@ -19,12 +19,15 @@ int interest_of(std::span<const Comparison> row) {
   return rejection_in(row.front()) != nullptr && kind != Class::skipped ? 1 : 0;
 }
 
+std::vector<Declaration> needed_by_last(TermStore& terms, std::span<const Declaration> all) {
+  return pick(all, DependencyIndex(terms, all).closure(std::vector{all.size() - 1}));
+}
+
 // What the culprit needs, if that is enough, which saves checking a whole library again.
 std::vector<Declaration> first_version(TermStore& terms, const Culprit& culprit,
                                        const Predicate& holds) {
   const std::vector<Declaration>& all = culprit.declarations;
-  std::vector<Declaration> needed =
-      pick(all, DependencyIndex(terms, all).closure(std::vector{all.size() - 1}));
+  std::vector<Declaration> needed = needed_by_last(terms, all);
   if (holds(needed)) return needed;
   if (needed.size() < all.size() && holds(all)) return all;
   throw NotRepeatable("what happens at " + to_string(culprit.name) +
@@ -71,7 +74,11 @@ class CulpritReducer {
 
  private:
   std::vector<Declaration> in_process() {
-    const Symptom symptom = symptom_of(culprit_.row.front());
+    Symptom symptom = symptom_of(culprit_.row.front());
+    // Heads are text, and the spec words a trial more cheaply than a file.
+    if (symptom.kind == Class::agree) {
+      symptom.heads = own_symptom(needed_by_last(terms_, culprit_.declarations)).heads;
+    }
     const auto shows = [&](std::span<const Declaration> candidate) {
       return ShowsSymptom(comparer_, symptom, culprit_.name)(candidate);
     };

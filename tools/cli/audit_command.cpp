@@ -101,6 +101,7 @@ class AuditCommand final : public Command {
     std::string heading = input_label(input_);
     if (audit.is_read) heading += ": " + fuzz::counted(audit.declarations, "declaration");
     if (audit.skipped > 0) heading += fmt::format(", {} skipped", audit.skipped);
+    if (!panel_.only.empty()) heading += "; only what --only needs";
     print_line(heading);
     for (std::size_t i = 0; i < labels.size(); ++i) {
       const bool is_explained = audit.others[i].declaration == audit.spec.declaration;
