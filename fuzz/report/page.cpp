@@ -67,15 +67,13 @@ void write_answers(Html& html, std::span<const NamedAnswer> answers) {
 }
 
 void write_explanation(Html& html, const translate::Explanation& explanation) {
-  std::string path;
-  for (const std::string& step : explanation.path) path += (path.empty() ? "" : " › ") + step;
   std::string context;
   for (const auto& [name, type] : explanation.context) {
     context += fmt::format("{}{} : {}", context.empty() ? "" : "\n", name, type);
   }
   const Exhibit items[] = {{"rule", explanation.rule},
                            {"premise", explanation.premise},
-                           {"path", path},
+                           {"path", joined(explanation.path, " › ")},
                            {"subterm", explanation.subterm},
                            {"context", context},
                            {"expected", explanation.expected},
@@ -179,7 +177,7 @@ std::string to_html(const Page& page) {
 
 std::string with_commas(std::uint64_t number) {
   std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
   return digits;
 }
 
