@@ -3,6 +3,10 @@ add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${LEANTWIN_WERROR}>:-Wer
 # The build type of tools/test: quick to compile, quick enough to run, and with assertions.
 set(CMAKE_CXX_FLAGS_TEST "-O1")
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# At -O2, GCC 12 sees impossible overlaps inside std::string.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  string(APPEND CMAKE_CXX_FLAGS_RELEASE " -Wno-restrict")
+endif()
 
 # Link-time optimisation is for the folders that do the checking. Their objects hold machine code as
 # well, for the installed library.

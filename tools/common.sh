@@ -4,7 +4,7 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkgconf libgmp-dev libfmt-dev libtbb-dev libcli11-dev
   libsimdjson-dev libzstd-dev liblzma-dev zlib1g-dev)
-test_packages=(libgtest-dev librapidcheck-dev jq parallel)
+test_packages=(libgtest-dev librapidcheck-dev jq parallel python3)
 
 # Waits for any other build of this checkout, and holds the lock until the calling shell ends.
 lock_build() {

@@ -16,6 +16,7 @@ namespace leantwin::fuzz {
 namespace {
 
 using std::chrono::milliseconds;
+using Seconds = std::chrono::duration<double>;
 using namespace std::chrono_literals;
 
 constexpr std::uint64_t kMostCasesOfJob = 64 * kBatchSize;
@@ -100,21 +101,34 @@ class Campaign {
                  received, [](const auto&) {}});
   }
 
-  // Findings are written before they are reduced, and reduced before more cases are tried.
+  // Findings are written at once. Reducing them leaves half the time for more cases.
   bool start_job() {
-    for (const FindingState state : {FindingState::sighted, FindingState::written}) {
-      const milliseconds time = state == FindingState::sighted ? 0ms : time_to_reduce();
-      if (state == FindingState::written && time <= 0ms) break;
-      for (const Finding& finding : ledger_.record().findings) {
-        if (finding.state != state || shrinking_.contains(finding.id())) continue;
-        if (state == FindingState::written && !reduced_.insert(finding.sighting.seeds).second) {
-          continue;
-        }
-        start_shrink(finding.sighting, time);
-        return true;
-      }
+    if (const Finding* finding = waiting(FindingState::sighted)) {
+      start_shrink(finding->sighting, 0ms);
+      return true;
     }
-    return start_sweep();
+    if (ledger_.elapsed() >= next_reduction() && start_reduction()) return true;
+    return start_sweep() || start_reduction();
+  }
+
+  const Finding* waiting(FindingState state) {
+    if (state == FindingState::written && time_to_reduce() <= 0ms) return nullptr;
+    for (const Finding& finding : ledger_.record().findings) {
+      const bool tried =
+          state == FindingState::written && reduced_.contains(finding.sighting.seeds);
+      if (finding.state == state && !tried && !shrinking_.contains(finding.id())) return &finding;
+    }
+    return nullptr;
+  }
+
+  [[nodiscard]] Seconds next_reduction() const { return 2 * spent_reducing_ / plan_.jobs; }
+
+  bool start_reduction() {
+    const Finding* finding = waiting(FindingState::written);
+    if (finding == nullptr) return false;
+    reduced_.insert(finding->sighting.seeds);
+    start_shrink(finding->sighting, std::max(time_to_reduce(), 1ms));
+    return true;
   }
 
   // Once the time is up, all the findings that remain share the time of one.
@@ -128,16 +142,17 @@ class Campaign {
   void start_shrink(Sighting sighting, milliseconds time) {
     const std::string id = id_of(sighting.cause);
     shrinking_.insert(id);
-    const auto cut_short_at = ledger_.elapsed() + time;
+    const Seconds begin = ledger_.elapsed();
     const auto received = [=, this](const Message& message) {
       if (!message.draft) return;
-      const bool cut_short = time < plan_.reduce_time && ledger_.elapsed() >= cut_short_at;
+      const bool cut_short = time < plan_.reduce_time && ledger_.elapsed() >= begin + time;
       const bool reduced = time > 0ms && !cut_short;
       ledger_.add(sighting, *message.draft,
                   reduced ? FindingState::reduced : FindingState::written);
     };
     const auto ended = [=, this](const std::optional<std::string>& death) {
       shrinking_.erase(id);
+      if (time > 0ms) spent_reducing_ += ledger_.elapsed() - begin;
       if (!death || ledger_.record().find(id)->state != FindingState::sighted) return;
       ledger_.add(sighting, {.view = {.text = "-- It could not be written: " + *death + "\n"}},
                   FindingState::written);
@@ -164,12 +179,15 @@ class Campaign {
     const std::optional<Range> numbers = stopped_at_ ? std::nullopt : next_cases();
     if (!numbers) return false;
     const auto running = sweeps_.emplace(sweeps_.end(), *numbers);
+    const Seconds yield_at = waiting(FindingState::written) != nullptr
+                                 ? std::max(next_reduction(), ledger_.elapsed() + 1s)
+                                 : Seconds::max();
     const SweepJob job{
         .numbers = *numbers,
         .seeds_of = [this](std::uint64_t number) { return seeds_of(number); },
         .may_begin =
-            [this, running](std::uint64_t number) {
-              if (stopping_->load()) return false;
+            [this, running, yield_at](std::uint64_t number) {
+              if (stopping_->load() || ledger_.elapsed() > yield_at) return false;
               running->current->store(number);
               return true;
             },
@@ -255,8 +273,6 @@ class Campaign {
     return now;
   }
 
-  using Instant = std::optional<std::chrono::duration<double>>;
-
   const Plan& plan_;
   const std::function<void(const CampaignStatus&)>& show_;
   Lab lab_;
@@ -271,8 +287,9 @@ class Campaign {
   std::uint64_t limit_;
   bool begun_ = false;
   bool has_sighted_ = false;
-  Instant stopped_at_;
-  Instant interrupted_at_;
+  Seconds spent_reducing_{0};
+  std::optional<Seconds> stopped_at_;
+  std::optional<Seconds> interrupted_at_;
 };
 
 }  // namespace

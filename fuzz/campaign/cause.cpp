@@ -15,8 +15,8 @@ bool is_type_mismatch(Reason reason) {
          reason == Reason::value_mismatch;
 }
 
-bool covers_many_faults(Reason reason) {
-  return is_type_mismatch(reason) || reason == Reason::bad_projection ||
+bool covers_many_conditions(Reason reason) {
+  return reason == Reason::bad_block || reason == Reason::bad_projection ||
          reason == Reason::record_mismatch || reason == Reason::recursor_mismatch ||
          reason == Reason::bad_quotient;
 }
@@ -54,26 +54,31 @@ std::string_view source_place(std::string_view word) {
   return is_source && end > colon + 1 ? word.substr(0, end) : std::string_view();
 }
 
-// What stays the same from case to case in a checker's complaint: the place that raised it, or
-// else its first plain words. Names and terms would make each case a cause of its own.
+// The first long words of a message. Its names and terms would make each case a cause of its own.
+std::string key_words(std::string_view message) {
+  constexpr std::size_t kMostWords = 5;
+  constexpr std::array<std::string_view, 4> kEmptyWords{"must", "hold", "that", "derived"};
+  std::vector<std::string> keys;
+  for (std::string_view word : words_of(message)) {
+    if (word.ends_with(':')) word.remove_suffix(1);
+    if (word.size() > 3 && word.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == word.npos &&
+        std::find(kEmptyWords.begin(), kEmptyWords.end(), word) == kEmptyWords.end()) {
+      keys.emplace_back(word);
+    }
+    if (keys.size() == kMostWords) break;
+  }
+  return joined(keys, " ");
+}
+
+// What stays the same from case to case in a checker's complaint.
 std::string fingerprint(std::string_view output) {
-  constexpr std::size_t kMostWords = 4;
-  const std::vector<std::string_view> words = words_of(output);
-  for (const std::string_view word : words) {
+  for (const std::string_view word : words_of(output)) {
     if (const std::string_view place = source_place(word); !place.empty()) {
       return file_name_from(place.substr(0, place.find(':'))) +
              std::string(place.substr(place.find(':')));
     }
   }
-  std::string plain;
-  std::size_t taken = 0;
-  for (std::string_view word : words) {
-    if (word.ends_with(':')) word.remove_suffix(1);
-    if (word.size() < 3 || !std::all_of(word.begin(), word.end(), is_ascii_letter)) continue;
-    plain += (plain.empty() ? "" : " ") + std::string(word);
-    if (++taken == kMostWords) break;
-  }
-  return plain;
+  return key_words(output);
 }
 
 // Lower-case words with hyphens between them.
@@ -108,15 +113,20 @@ std::string title_of(const Cause& cause) {
   return cause.topic.empty() ? cause.reason : cause.reason + " (" + cause.topic + ")";
 }
 
-Cause cause_of_verdict(FindingClass kind, Reason reason, const Declaration& culprit,
+Cause cause_of_verdict(FindingClass kind, const Verdict& rejection, const Declaration& culprit,
                        std::optional<Fault> fault) {
+  const Reason reason = rejection.reason;
   Cause cause{kind, std::string(is_type_mismatch(reason) ? "type-mismatch" : to_string(reason))};
   if (std::holds_alternative<InductiveBlock>(culprit) && applies_to_any_declaration(reason)) {
     cause.reason += " in a block";
   }
-  if (kind == FindingClass::unsound && fault && covers_many_faults(reason)) {
-    cause.topic = to_string(*fault);
+  std::vector<std::string> topics;
+  if (kind == FindingClass::unsound && fault &&
+      (is_type_mismatch(reason) || reason == Reason::recursor_mismatch)) {
+    topics.emplace_back(to_string(*fault));
   }
+  if (covers_many_conditions(reason)) topics.push_back(key_words(rejection.message));
+  cause.topic = joined(topics, ": ");
   return cause;
 }
 

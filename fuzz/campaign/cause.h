@@ -40,8 +40,8 @@ std::string id_of(const Cause& cause);
 // As "non-positive" or "type-mismatch (illegal-k)".
 std::string title_of(const Cause& cause);
 
-// For a wrong verdict on `culprit`, where one side gave `reason`.
-Cause cause_of_verdict(FindingClass kind, Reason reason, const Declaration& culprit,
+// For a wrong verdict on `culprit`, which one side rejected.
+Cause cause_of_verdict(FindingClass kind, const Verdict& rejection, const Declaration& culprit,
                        std::optional<Fault> fault);
 
 // For another kernel's crash or wrongful rejection, of which only its output tells.

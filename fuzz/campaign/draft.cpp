@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "fuzz/support/selection.h"
+#include "fuzz/support/text.h"
 #include "kernel/io/ndjson/writer.h"
 #include "kernel/io/twin/writer.h"
 
@@ -121,6 +122,11 @@ Draft full_draft(Lab& lab, const Trial& trial, const std::optional<Sighting>& si
   if (trial.content.fault) {
     view.facts.push_back({"planted fault", std::string(to_string(*trial.content.fault))});
   }
+  std::vector<std::string> features;
+  for (const Feature feature : trial.content.features.items()) {
+    features.emplace_back(to_string(feature));
+  }
+  if (!features.empty()) view.facts.push_back({"features", joined(features)});
   view.answers =
       violation ? violation->answers : std::vector<NamedAnswer>{{"spec", {pass.verdict}}};
   explain_last(spec, declarations.first(culprit + 1), view);

@@ -26,7 +26,7 @@ SpecPass run_spec(translate::SpecChecker& spec, std::span<const Declaration> dec
 std::optional<Violation> violation_of_construction(const Case& content, const SpecPass& pass) {
   if (pass.met_gap) return std::nullopt;
   if (content.validity == Validity::valid && pass.verdict.outcome() == Outcome::reject) {
-    return Violation{cause_of_verdict(FindingClass::shared_rejection, pass.verdict.reason,
+    return Violation{cause_of_verdict(FindingClass::shared_rejection, pass.verdict,
                                       content.declarations[pass.position], std::nullopt),
                      pass.position};
   }

@@ -4,10 +4,13 @@
 namespace leantwin::fuzz {
 namespace {
 
-bool kernels_may_differ(const Case& content, const SpecPass& pass) {
+bool kernels_may_differ(const Settings& settings, const Case& content, const SpecPass& pass) {
   if (pass.met_gap) return true;
-  return pass.verdict.accepted() &&
-         (pass.skipped_any || !portable_features().includes(content.features));
+  if (!pass.verdict.accepted()) return false;
+  // A planted fault that turns out to be none has often met a rule that only some kernels have.
+  const bool missed =
+      settings.files.empty() && content.fault && content.validity != Validity::invalid;
+  return missed || pass.skipped_any || !portable_features().includes(content.features);
 }
 
 Reply right_reply(const SpecPass& pass) {
@@ -18,7 +21,7 @@ std::optional<Violation> violation_of_run(const Case& content, const SpecPass& p
                                           const ExternalRun& run) {
   if (run.reply == right_reply(pass)) return violation_of_construction(content, pass);
   if (run.reply != Reply::accept) return Violation{cause_of_run(run), pass.position};
-  return Violation{cause_of_verdict(FindingClass::unsound, pass.verdict.reason,
+  return Violation{cause_of_verdict(FindingClass::unsound, pass.verdict,
                                     content.declarations[pass.position], content.fault),
                    pass.position};
 }
@@ -31,7 +34,7 @@ Ruling judge_other_kernel(const Settings& settings, translate::SpecChecker& spec
   if (content.declarations.empty()) return {};
   const SpecPass pass = run_spec(spec, content.declarations);
   Ruling ruling{.spec = pass.verdict, .undecided = pass.verdict.outcome() == Outcome::decline};
-  ruling.known = !ruling.undecided && kernels_may_differ(content, pass);
+  ruling.known = !ruling.undecided && kernels_may_differ(settings, content, pass);
   if (ruling.undecided || ruling.known) return ruling;
   ruling.packed = packing == Packing::allowed && pass.verdict.accepted() &&
                   trial.base != BaseId::empty && content.validity != Validity::invalid;

@@ -41,17 +41,18 @@ std::vector<NamedAnswer> both_answers(const Comparison& comparison) {
 std::optional<Violation> divergence(const Case& content, const Comparisons& comparisons) {
   const Comparison& last = comparisons.back();
   const std::size_t culprit = comparisons.size() - 1;
-  const auto violation = [&](FindingClass kind, Reason reason) {
-    return Violation{cause_of_verdict(kind, reason, content.declarations[culprit], content.fault),
-                     culprit, both_answers(last)};
+  const auto violation = [&](FindingClass kind, const Verdict& rejection) {
+    return Violation{
+        cause_of_verdict(kind, rejection, content.declarations[culprit], content.fault), culprit,
+        both_answers(last)};
   };
   const Class kind = classify(last);
-  if (kind == Class::unsound) return violation(FindingClass::unsound, last.spec.verdict.reason);
+  if (kind == Class::unsound) return violation(FindingClass::unsound, last.spec.verdict);
   if (kind == Class::incomplete) {
-    return violation(FindingClass::incomplete, last.kernel.verdict.reason);
+    return violation(FindingClass::incomplete, last.kernel.verdict);
   }
   if (!last.claims.refutation) return std::nullopt;
-  Violation refuted = violation(FindingClass::refuted, last.claims.refutation->reason);
+  Violation refuted = violation(FindingClass::refuted, *last.claims.refutation);
   refuted.answers.push_back({"spec, on an answer of the kernel", {*last.claims.refutation}});
   return refuted;
 }

@@ -7,11 +7,22 @@
 #include "fuzz/reduce/reduce.h"
 #include "fuzz/support/selection.h"
 #include "fuzz/support/worker.h"
+#include "kernel/io/olean/renaming.h"
+#include "kernel/term/dependencies.h"
+#include "kernel/term/stack.h"
 
 namespace leantwin::fuzz {
 namespace {
 
 using std::chrono::milliseconds;
+
+Name without_root(TermStore& terms, Name name, Name root) {
+  if (name.is_anonymous() || name == root) return name;
+  const Name prefix = name.prefix() == root
+                          ? Name()
+                          : deep([&] { return without_root(terms, name.prefix(), root); });
+  return name.is_number() ? terms.numbered(prefix, name.number()) : terms.name(prefix, name.text());
+}
 
 class Shrinker {
  public:
@@ -40,6 +51,25 @@ class Shrinker {
     plain = trial_;
     plain.claims = Claims::ignore;
     if (trial_.claims == Claims::verify) try_instead(plain);
+  }
+
+  // A case declares its names below one that holds its seed, and that only clutters a finding.
+  void shorten_names() {
+    if (sighting_.seeds.size() != 1) return;
+    TermStore& terms = lab_.terms();
+    const Name root = terms.name("s" + std::to_string(sighting_.seeds.front()));
+    Trial shorter = trial_;
+    io::olean::Renaming renaming;
+    for (const Declaration& declaration : trial_.content.declarations) {
+      for (const std::vector<Name>& names :
+           {declared_names(terms, declaration), dependencies(terms, declaration)}) {
+        for (const Name name : names) renaming.emplace(name, without_root(terms, name, root));
+      }
+    }
+    for (Declaration& declaration : shorter.content.declarations) {
+      declaration = io::olean::renamed(terms, std::move(declaration), renaming);
+    }
+    try_instead(shorter);
   }
 
   void reduce_case() {
@@ -126,7 +156,10 @@ void shrink(Lab& lab, const Sighting& sighting, milliseconds time, const Post& p
   const bool reducing = time > milliseconds(0);
   const bool recurs = !reducing || shrinker.shows_cause(shrinker.trial());
   if (recurs && (reducing || !sighting.killed_worker)) shrinker.drop_oracles();
-  if (recurs && reducing) shrinker.reduce_case();
+  if (recurs && reducing) {
+    shrinker.reduce_case();
+    shrinker.shorten_names();
+  }
 
   const auto send = [&](Draft draft) {
     if (!recurs) draft.view.facts.push_back({"note", "it did not recur when it was run again"});
