@@ -31,3 +31,9 @@ foreach(forgery RANGE 7)
     set_tests_properties(SpecForgery.${forgery} PROPERTIES PASS_REGULAR_EXPRESSION "error: .*private")
   endif()
 endforeach()
+
+find_program(PYTHON python3)
+if(PYTHON)
+  add_test(NAME Tools.Mutation COMMAND ${PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/mutation_test.py
+                                       ${CMAKE_CXX_COMPILER})
+endif()
