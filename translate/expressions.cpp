@@ -226,9 +226,7 @@ VExpr Translator::string(std::string_view utf8) {
                           env.find(mk)->type == terms_.forall(at_char("List"), constant("String"));
   const VExpr cons = at_char("List.cons");
   const VExpr of_nat = constant("Char.ofNat");
-  std::u32string points;
-  while (!utf8.empty()) points += take_code_point(utf8).value();
-  try {
+  const auto expand = [&](std::u32string_view points) {
     VExpr list = at_char("List.nil");
     for (auto point = points.rbegin(); point != points.rend(); ++point) {
       const VExpr character = terms_.app(of_nat, terms_.numeral(std::uint32_t{*point}));
@@ -237,8 +235,13 @@ VExpr Translator::string(std::string_view utf8) {
     }
     const VExpr result = terms_.app(constant(wraps_list ? "String.mk" : "String.ofList"), list);
     search_.infer_sort(empty, constant("String"));
-    search_.check(empty, result, constant("String"));
-    return result;
+    return search_.check(empty, result, constant("String")).lhs();
+  };
+  std::u32string points;
+  while (!utf8.empty()) points += take_code_point(utf8).value();
+  try {
+    if (points.empty()) expand(U"a");  // either all literals have a meaning, or none has
+    return expand(points);
   } catch (spec::Failure& failure) {
     if (!gives_up(failure.fault)) failure.fault = spec::Fault::bad_literal;
     throw;

@@ -70,7 +70,7 @@ class Translator {
   Lets lets_;
   std::vector<VLocalDecl> entries_{1};
   Scope base_ = Scope::empty;
-  spec::Table known_;  // level parameters, levels, scopes and terms
+  spec::Table known_{256};  // level parameters, levels, scopes and terms
   std::uint64_t scope_uses_ = 0;
 };
 

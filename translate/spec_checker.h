@@ -18,7 +18,7 @@ namespace leantwin::translate {
 
 struct SpecOptions {
   // Limits on one declaration. Past one, it is declined.
-  std::uint64_t max_steps = 60'000'000;
+  std::uint64_t max_steps = 30'000'000;
   std::uint32_t max_depth = 50'000;
   std::size_t max_numeral_bytes = std::size_t{4} << 20U;
   std::size_t max_memory_bytes = std::size_t{2} << 30U;

@@ -185,7 +185,9 @@ Judgment Search::then(const Judgment& first, const Judgment& second) {
 Search::Found Search::proposition_of(const Judgment& typed) {
   if (terms_.is(typed.type(), Kind::sort)) return std::nullopt;
   const Judgment type = infer_sort(typed.context(), typed.type());
-  if (!env_.order().always_zero(terms_.level(type.type()))) return std::nullopt;
+  if (terms_.kind(terms_.level(type.type())) == LevelKind::succ ||
+      !env_.order().always_zero(terms_.level(type.type())))
+    return std::nullopt;
   return cast(type, terms_.sort(terms_.zero()));
 }
 

@@ -119,7 +119,7 @@ Case BlockChecker::check_case(std::uint32_t member, VExpr constructor, VExpr typ
     Members written(block_.num_types);
     std::iota(written.begin(), written.end(), 0U);
     if (mentions_block(field)) {
-      Table seen;
+      Table seen(16);
       find_nested(field, i, seen, written);
       block_.is_recursive = true;
       block_.is_reflexive |= terms_.is(field, Kind::forall);

@@ -29,6 +29,8 @@ class SignCase {
 
   Form form(VLevel level) {
     terms_.budget().spend(1 + signs_.size());
+    if (terms_.kind(level) == LevelKind::zero) return zero();
+    if (terms_.kind(level) == LevelKind::param) return parameter(terms_.index(level));
     if (const std::uint32_t known = places_.find({raw(level)})) return forms_[known - 1];
     const Budget::Frame frame(terms_.budget());
     forms_.push_back(compute(level));
@@ -38,18 +40,11 @@ class SignCase {
 
  private:
   Form compute(VLevel level) {
-    switch (terms_.kind(level)) {
-      case LevelKind::param:
-        return parameter(terms_.index(level));
-      case LevelKind::succ:
-        return successor(form(terms_.left(level)));
-      case LevelKind::max:
-        return maximum(terms_.left(level), form(terms_.right(level)));
-      case LevelKind::imax:
-        return impredicative(terms_.left(level), form(terms_.right(level)));
-      default:
-        return zero();
-    }
+    const VLevel left = terms_.left(level);
+    if (terms_.kind(level) == LevelKind::succ) return successor(form(left));
+    Form right = form(terms_.right(level));
+    return terms_.kind(level) == LevelKind::max ? maximum(left, std::move(right))
+                                                : impredicative(left, std::move(right));
   }
 
   [[nodiscard]] Form zero() const { return {0, std::vector(signs_.size(), kAbsentTerm)}; }
@@ -87,7 +82,7 @@ class SignCase {
   const std::vector<Sign>& signs_;
   std::optional<std::size_t> undecided_;
   std::vector<Form> forms_;
-  Table places_;
+  Table places_{16};
 };
 
 bool at_most_in_each_case(const Terms& terms, VLevel left, VLevel right, std::vector<Sign> signs) {

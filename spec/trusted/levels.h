@@ -19,7 +19,7 @@ class LevelOrder {
 
  private:
   Terms& terms_;
-  Table decided_;
+  Table decided_{512};
 };
 
 }  // namespace leantwin::spec

@@ -21,7 +21,7 @@ void Table::erase(Key key) {
 }
 
 void Table::clear() {
-  const bool is_sparse = mask_ >= kLeastSize && 16 * used_ < mask_;
+  const bool is_sparse = mask_ >= least_size_ && 16 * used_ < mask_;
   if (is_sparse) mask_ /= 2;
   used_ = 0;
   if (++generation_ == 0 || slots_.size() > 16 * (mask_ + 1)) {

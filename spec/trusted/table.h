@@ -24,6 +24,10 @@ class Table {
  public:
   static constexpr std::uint32_t kAbsent = 0;
 
+  // It never shrinks below `least_size` slots, a power of two.
+  explicit Table(std::size_t least_size = 4096)
+      : slots_(least_size), least_size_(least_size), mask_(least_size - 1) {}
+
   [[nodiscard]] std::uint32_t find(Key key) const {
     const Slot& slot = slots_[position(key)];
     return is_used(slot) ? slot.value : kAbsent;
@@ -45,7 +49,6 @@ class Table {
     std::uint32_t value = kAbsent;
     std::uint32_t generation = 0;
   };
-  static constexpr std::size_t kLeastSize = 256;
 
   [[nodiscard]] bool is_used(const Slot& slot) const { return slot.generation == generation_; }
 
@@ -60,8 +63,9 @@ class Table {
 
   void grow();
 
-  std::vector<Slot> slots_{kLeastSize};
-  std::size_t mask_ = kLeastSize - 1;
+  std::vector<Slot> slots_;
+  std::size_t least_size_;
+  std::size_t mask_;
   std::size_t used_ = 0;
   std::uint32_t generation_ = 1;
 };

@@ -157,7 +157,7 @@ class Terms {
   Table recent_ids_;
   Table shifted_;
   Table level_instances_;
-  Table substituted_;  // within one call of `instantiate`
+  Table substituted_{256};  // within one call of `instantiate`
 };
 
 }  // namespace leantwin::spec
