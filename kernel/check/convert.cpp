@@ -124,28 +124,30 @@ Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
   return Answer::unknown;
 }
 
-// The subjects are unfolded only until they meet: their other fields may be dear to compare.
 Machine::Answer Machine::compare_projections(Value& left, Value& right) {
   const Node& a = heap_[heap_.head(left)];
   const Node& b = heap_[heap_.head(right)];
-  if (a.raw(0) == b.raw(0) && a.raw(1) == b.raw(1) &&
-      heap_.args(left).size() == heap_.args(right).size()) {
-    Value x = whnf_core(a.at(2));
-    Value y = whnf_core(b.at(2));
-    bool met = x == y;
-    while (!met && !heap_[x].has(Node::kNormal) && !heap_[y].has(Node::kNormal)) {
-      budget_.spend();
-      met = compare_unfolding(x, y) == Answer::yes;
-      if (met) break;
-      x = whnf_core(x);
-      y = whnf_core(y);
-      met = x == y;
-    }
-    if (met && equal_arguments(heap_.args(left), heap_.args(right))) return Answer::yes;
+  const Values xs = heap_.args(left);
+  const Values ys = heap_.args(right);
+  if (a.raw(0) == b.raw(0) && a.raw(1) == b.raw(1) && xs.size() == ys.size() &&
+      budget_.descend([&] { return meet(a.at(2), b.at(2)); }) && equal_arguments(xs, ys)) {
+    return Answer::yes;
   }
   left = unfold(left);
   right = unfold(right);
   return Answer::unknown;
+}
+
+// Whether two subjects become equal while they are unfolded. Once they are built, their other
+// fields may be dear to compare.
+bool Machine::meet(Value left, Value right) {
+  for (;; budget_.spend()) {
+    left = whnf_core(left);
+    right = whnf_core(right);
+    if (left == right) return true;
+    if (heap_[left].has(Node::kNormal) || heap_[right].has(Node::kNormal)) return false;
+    if (compare_unfolding(left, right) == Answer::yes) return true;
+  }
 }
 
 Machine::Answer Machine::compare_normal(Value& left, Value& right) {

@@ -30,7 +30,7 @@ Machine::Step Machine::iota(Value value, const Constant& recursor) {
     return reduced(apply_rule(value, recursor, 1, std::array{predecessor(major)}));
   }
   SEED(x08_string_major_stuck, if (heap_[major].is(Kind::string)) return stuck());
-  if (heap_[major].is(Kind::string)) major = whnf(expand_string(major));
+  if (heap_[major].is(Kind::string)) major = whnf_of_string(major);
 
   if (const Constant* head = head_of_kind(major, ConstantKind::constructor)) {
     const ConstructorInfo& constructor = head->constructor;

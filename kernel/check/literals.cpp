@@ -156,4 +156,9 @@ Value Machine::expand_string(Value literal) {
   return string_of(characters(codes));
 }
 
+// The expansion need not be a constructor (X08).
+Value Machine::whnf_of_string(Value literal) {
+  return budget_.descend([&] { return whnf(expand_string(literal)); });
+}
+
 }  // namespace leantwin::kernel

@@ -153,6 +153,7 @@ class Machine {
   Value characters(std::span<const Value> codes, Value rest = Value::none);
   Value string_of(Value characters);
   Value expand_string(Value literal);
+  Value whnf_of_string(Value literal);
   Value predecessor(Value literal);
   [[nodiscard]] bool is_successor(Value value) const;
   Step numeral(Value value);
@@ -169,6 +170,7 @@ class Machine {
   Answer compare_unfolding(Value& left, Value& right);
   Answer compare_projections(Value& left, Value& right);
   Answer compare_normal(Value& left, Value& right);
+  bool meet(Value left, Value right);
   bool equal_levels(Value left, Value right);
   bool equal_heads(Value left, Value right);
   bool equal_arguments(Values left, Values right);

@@ -198,7 +198,7 @@ Machine::Step Machine::delta_step(Value value, Goal goal) {
   if (head.is(Kind::proj)) {
     Value subject = known_normal(head.at(2));
     if (subject == Value::none) return wait_for(Goal::normal, head.at(2));
-    if (heap_[subject].is(Kind::string)) subject = whnf(expand_string(subject));
+    if (heap_[subject].is(Kind::string)) subject = whnf_of_string(subject);
     const Step step = project(value, subject);
     if (step.outcome == Step::stuck) heap_[value].set(Node::kNormal);
     return step;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernel/check/faults.h"
+#include "kernel/term/flat_map.h"
 #include "kernel/term/traverse.h"
 
 namespace leantwin::kernel {
@@ -82,10 +83,16 @@ Value Family::open_indices(Member& member, Expr given, Name name) const {
 }
 
 Expr without_metadata(TermStore& terms, Expr term) {
-  return replace(terms, term, [&](Expr part, std::uint32_t) {
+  FlatMap<Expr> done;
+  std::function<Expr(Expr, std::uint32_t)> strip = [&](Expr part, std::uint32_t) {
     if (!part.is(ExprKind::mdata)) return Expr();
-    return deep([&] { return without_metadata(terms, part.subject()); });
-  });
+    const WordPair key{word_of(part.node()), 0};
+    if (const Expr* known = done.find(key)) return *known;
+    const Expr plain = deep([&] { return replace(terms, part.subject(), strip); });
+    done.insert(key, plain);
+    return plain;
+  };
+  return replace(terms, term, strip);
 }
 
 const Constructor* find_constructor(const InductiveBlock& block, Name name) {
