@@ -97,7 +97,7 @@ class MessagePrinter {
         out_ += '?';
         [[fallthrough]];
       case ExprKind::fvar:
-        out_ += shortened(to_string(value.name()));
+        out_ += free_name(value.name());
         return true;
       case ExprKind::sort:
         sort(value.level(), place);
@@ -155,6 +155,12 @@ class MessagePrinter {
     std::string text = name.is_anonymous() ? "x" : to_string(name);
     text.resize(std::min(text.size(), text.find("._@")));
     return shortened(std::move(text));
+  }
+
+  // The number that ends a free variable's name tells it from its namesakes.
+  static std::string free_name(Name name) {
+    if (!name.is_number()) return base_name(name);
+    return base_name(name.prefix()) + '.' + std::to_string(name.number());
   }
 
   void application(const Spine& spine, unsigned depth) {
