@@ -119,8 +119,13 @@ Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
   const Constant& g = *head_constant(right);
   if (&f == &g && equal_by_arguments(left, right)) return Answer::yes;
   SEED(e06_failure_of_arguments_final, if (&f == &g) return Answer::no);
-  if (f.height >= g.height) left = unfold(left);
-  if (g.height >= f.height) right = unfold(right);
+  // Closed arithmetic goes last: it evaluates operands that the other side may yet match.
+  const auto rank = [&](Value side, const Constant& head) {
+    return std::pair(!is_arithmetic(head.role) || heap_[side].depth() > 0, head.height);
+  };
+  const auto order = rank(left, f) <=> rank(right, g);
+  if (order >= 0) left = unfold(left);
+  if (order <= 0) right = unfold(right);
   return Answer::unknown;
 }
 
