@@ -29,7 +29,7 @@ int main() {
 
 class Mutation(unittest.TestCase):
     def test_each_mutant_has_its_effect(self):
-        sites = sites_in("main.cpp", PROGRAM)
+        sites = list(sites_in("main.cpp", PROGRAM))
         with tempfile.TemporaryDirectory() as folder:
             program = Path(folder) / "program"
             text = SWITCH + mutated(PROGRAM, sites)

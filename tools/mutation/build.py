@@ -78,7 +78,7 @@ class MutantBuild:
 
     def program(self, sites):
         units = self._write(sites)
-        result = self._compile(units, "-O2", "-DNDEBUG", "-c")
+        result = self._compile(units, "-O1", "-DNDEBUG", "-c")
         if result.returncode != 0:
             sys.exit(result.stderr)
         program = self.scratch / "leantwin"
