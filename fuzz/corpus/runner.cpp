@@ -116,6 +116,36 @@ void take_judgement(const TaskResult& task, std::size_t column, CaseResult& resu
   result.seconds += wire.number<double>() / 1e9;
 }
 
+// A fork costs more than most cases do, so tasks first go in batches. Those of a batch that crashes
+// or is slow then get a worker each, and the whole of `patience`.
+void run_in_batches(std::size_t count, unsigned jobs, std::chrono::milliseconds patience,
+                    const std::function<std::string(std::size_t)>& task,
+                    const std::function<void(std::size_t, const TaskResult&)>& done) {
+  constexpr std::size_t kBatch = 32;
+  constexpr std::chrono::milliseconds kBatchPatience(5000);
+  const auto end_of = [&](std::size_t batch) { return std::min(count, (batch + 1) * kBatch); };
+  std::vector<std::size_t> left;
+  run_in_workers((count + kBatch - 1) / kBatch, jobs, std::min(patience, kBatchPatience),
+                 [&](std::size_t batch) {
+                   WireWriter wire;
+                   for (std::size_t i = batch * kBatch; i < end_of(batch); ++i) wire.text(task(i));
+                   return wire.bytes();
+                 },
+                 [&](std::size_t batch, const TaskResult& result) {
+                   WireReader wire(result.answer);
+                   for (std::size_t i = batch * kBatch; i < end_of(batch); ++i) {
+                     if (result.failure) {
+                       left.push_back(i);
+                     } else {
+                       done(i, {wire.text()});
+                     }
+                   }
+                 });
+  run_in_workers(
+      left.size(), jobs, patience, [&](std::size_t i) { return task(left[i]); },
+      [&](std::size_t i, const TaskResult& result) { done(left[i], result); });
+}
+
 bool has_passed(const CorpusCase& corpus_case, const CaseResult& result,
                 const CorpusOptions& options) {
   if (result.worst() != Grade::declined) return result.worst() != Grade::failed;
@@ -145,18 +175,20 @@ std::vector<CaseResult> run_corpus(std::span<const CorpusCase> cases,
                                    const CorpusOptions& options) {
   const std::size_t columns = checker_labels(options).size();
   std::vector<CaseResult> results(cases.size(), {std::vector<Judgement>(columns)});
-  // An external checker has a time limit of its own.
-  const Patience patience = options.externals.empty() ? Patience(options.patience) : std::nullopt;
   std::size_t done = 0;
-  run_in_workers(
-      cases.size() * columns, options.jobs, patience,
-      [&](std::size_t task) {
-        return run_for_wire(cases[task / columns], task % columns, options);
-      },
-      [&](std::size_t task, const TaskResult& answer) {
-        take_judgement(answer, task % columns, results[task / columns]);
-        if (options.on_progress) options.on_progress(++done / columns, cases.size());
-      });
+  const auto run = [&](std::size_t task) {
+    return run_for_wire(cases[task / columns], task % columns, options);
+  };
+  const auto take = [&](std::size_t task, const TaskResult& answer) {
+    take_judgement(answer, task % columns, results[task / columns]);
+    if (options.on_progress) options.on_progress(++done / columns, cases.size());
+  };
+  if (options.externals.empty()) {
+    run_in_batches(cases.size() * columns, options.jobs, options.patience, run, take);
+  } else {
+    // An external checker has a time limit of its own.
+    run_in_workers(cases.size() * columns, options.jobs, std::nullopt, run, take);
+  }
   for (std::size_t i = 0; i < cases.size(); ++i) {
     results[i].passed = has_passed(cases[i], results[i], options);
   }

@@ -1,4 +1,4 @@
-// Runs cases, each in a process of its own.
+// Runs cases in worker processes, so that a crash or a hang fails only its own case.
 #pragma once
 
 #include <functional>
