@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "fuzz/campaign/oracles.h"
+#include "fuzz/campaign/other_modes.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -96,6 +97,9 @@ std::optional<Violation> changed_verdict(const Trial& trial, const Comparisons& 
 std::optional<Violation> violation_of_rerun(TermStore& terms, Comparer& comparer,
                                             const Trial& trial, const Comparisons& first) {
   if (trial.rerun == Rerun::none) return std::nullopt;
+  if (trial.rerun >= Rerun::completed) {
+    return changed_verdict(trial, first, rerun_in_other_mode(terms, comparer, trial));
+  }
   if (trial.rerun != Rerun::rewritten) {
     return changed_verdict(trial, first, rerun_kernel(comparer.kernel(), trial));
   }

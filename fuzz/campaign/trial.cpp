@@ -11,9 +11,14 @@ namespace {
 
 constexpr std::size_t kClaimsOneIn = 8;
 
-// Half the cases run once.
-Rerun choose_rerun(Entropy& entropy) {
+// Half the cases run once. Scheduling checks the base again, so it is rare, and not for libraries.
+Rerun choose_rerun(Entropy& entropy, bool base_is_small) {
   if (entropy.one_in(2)) return Rerun::none;
+  if (base_is_small && entropy.one_in(64)) return Rerun::scheduled;
+  if (entropy.one_in(5)) {
+    return entropy.pick(
+        {Rerun::completed, Rerun::queried, Rerun::explained, Rerun::unsafe_checked});
+  }
   return entropy.pick(
       {Rerun::caches_off, Rerun::colliding_hashes, Rerun::eager_collection, Rerun::rewritten});
 }
@@ -21,8 +26,9 @@ Rerun choose_rerun(Entropy& entropy) {
 }  // namespace
 
 std::string_view to_string(Rerun rerun) {
-  constexpr std::array<std::string_view, 5> kNames{"none", "caches-off", "colliding-hashes",
-                                                   "eager-collection", "rewritten"};
+  constexpr std::array<std::string_view, 10> kNames{
+      "none",      "caches-off", "colliding-hashes", "eager-collection", "rewritten",
+      "completed", "queried",    "explained",        "unsafe-checked",   "scheduled"};
   return kNames.at(static_cast<std::size_t>(rerun));
 }
 
@@ -76,7 +82,8 @@ Trial TrialMaker::trial_of(Case content, BaseId base, std::uint64_t seed) const 
   if (settings_.against) return trial;
   Entropy entropy(~seed);
   trial.claims = entropy.one_in(kClaimsOneIn) ? Claims::verify : settings_.checkers.claims;
-  trial.rerun = choose_rerun(entropy);
+  trial.rerun = choose_rerun(entropy, generator_ || base == BaseId::empty);
+  if (trial.rerun == Rerun::scheduled) trial.prelude = declarations(base);
   trial.rewrite = static_cast<Rewrite>(entropy.between(0, static_cast<std::size_t>(Rewrite::last)));
   trial.rewrite_seed = entropy.word();
   return trial;

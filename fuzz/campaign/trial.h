@@ -21,7 +21,12 @@ enum class Rerun : std::uint8_t {
   colliding_hashes,
   eager_collection,
   rewritten,
-  last = rewritten,
+  completed,       // with the records that the kernel derives for each block stated
+  queried,         // through the kernel's library interface
+  explained,       // by the spec, keeping what an audit shows
+  unsafe_checked,  // by the kernel, which checks unsafe declarations too
+  scheduled,       // by the kernel as a whole file, the prelude included
+  last = scheduled,
 };
 
 std::string_view to_string(Rerun rerun);
@@ -36,6 +41,7 @@ struct Trial {
   Rerun rerun = Rerun::none;
   Rewrite rewrite = Rewrite::binders;
   std::uint64_t rewrite_seed = 0;
+  std::span<const Declaration> prelude{};  // under Rerun::scheduled, the base
 };
 
 // The declarations of the second run, under Rerun::rewritten.

@@ -1,0 +1,16 @@
+// Second runs of a case through the checkers' other entry points. Each gives answers for the first
+// few declarations, whose outcomes must be those of the first run.
+#pragma once
+
+#include <vector>
+
+#include "fuzz/campaign/trial.h"
+#include "fuzz/compare/comparer.h"
+
+namespace leantwin::fuzz {
+
+// For the reruns from Rerun::completed on. `comparer` holds the trial's base, and is left as it
+// was.
+std::vector<Answer> rerun_in_other_mode(TermStore& terms, Comparer& comparer, const Trial& trial);
+
+}  // namespace leantwin::fuzz
