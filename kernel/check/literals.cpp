@@ -7,6 +7,20 @@
 #include "kernel/term/utf8.h"
 
 namespace leantwin::kernel {
+namespace {
+
+// Whether it is a constructor with the one field `List Char`.
+bool wraps_characters(const Constant& mk) {
+  const auto is_named = [](Expr term, std::string_view dotted) {
+    return term.is(ExprKind::constant) && term.name().is(dotted);
+  };
+  if (mk.kind != ConstantKind::constructor || !mk.type.is(ExprKind::pi)) return false;
+  const Expr field = mk.type.domain();
+  return field.is(ExprKind::app) && is_named(field.fn(), "List") && is_named(field.arg(), "Char") &&
+         is_named(mk.type.body(), "String");
+}
+
+}  // namespace
 
 Value Machine::known_constant(Known name, Values levels) {
   const ConstantId id = environment_.find(name, evaluator_.visibility().horizon);
@@ -96,9 +110,7 @@ Value Machine::supposed(Role operation, Values operands) {
 Value Machine::string_of(Value characters) {
   const ConstantId horizon = evaluator_.visibility().horizon;
   const ConstantId mk = environment_.find(Known::string_mk, horizon);
-  const bool mk_serves = mk != ConstantId::none &&
-                         (environment_.find(Known::string_of_list, horizon) == ConstantId::none ||
-                          environment_[mk].kind == ConstantKind::constructor);
+  const bool mk_serves = mk != ConstantId::none && wraps_characters(environment_[mk]);
   return evaluator_.apply(known_constant(mk_serves ? Known::string_mk : Known::string_of_list),
                           {characters});
 }
