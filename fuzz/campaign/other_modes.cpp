@@ -1,5 +1,7 @@
 #include "fuzz/campaign/other_modes.h"
 
+#include <utility>
+
 #include "fuzz/campaign/oracles.h"
 #include "kernel/check/scheduler.h"
 #include "kernel/term/traverse.h"
