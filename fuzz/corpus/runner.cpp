@@ -14,23 +14,35 @@ namespace {
 constexpr std::size_t kKernelColumn = 0;
 constexpr std::size_t kSpecColumn = 1;
 
-template <class Checker>
-Judgement run_own(TermStore& terms, Checker checker, const CorpusCase& corpus_case,
-                  const io::ReadOptions& read) {
-  std::vector<NamedVerdict> verdicts;
-  try {
-    const std::unique_ptr<DeclarationSource> source = io::open_input(terms, corpus_case.path, read);
-    while (const std::optional<Declaration> declaration = source->next()) {
-      Verdict verdict = checker.add_decl(*declaration);
-      if (verdict.accepted()) continue;
-      verdicts.push_back({to_string(name_of(*declaration)), std::move(verdict)});
+// Reading a case, with the prelude that it imports, takes longer than checking it.
+struct ReadCase {
+  ReadCase(const CorpusCase& of, const io::ReadOptions& options) : corpus_case(of) {
+    try {
+      document.read(*io::open_input(terms, of.path, options));
+    } catch (const InputError& thrown) {
+      error = thrown;
     }
-  } catch (const InputError& error) {
-    if (error.kind() == InputError::Kind::unreadable)
-      return {Grade::failed, "not run", error.what()};
-    verdicts.push_back({{}, verdict_on(error)});
   }
-  return judge(io::own_expectation(*corpus_case.expectation), verdicts);
+
+  const CorpusCase& corpus_case;
+  TermStore terms;
+  Document document;
+  std::optional<InputError> error;  // at which reading stopped
+};
+
+template <class Checker>
+Judgement run_own(Checker checker, const ReadCase& read) {
+  if (read.error && read.error->kind() == InputError::Kind::unreadable) {
+    return {Grade::failed, "not run", read.error->what()};
+  }
+  std::vector<NamedVerdict> verdicts;
+  for (const Declaration& declaration : read.document.declarations) {
+    Verdict verdict = checker.add_decl(declaration);
+    if (verdict.accepted()) continue;
+    verdicts.push_back({to_string(name_of(declaration)), std::move(verdict)});
+  }
+  if (read.error) verdicts.push_back({{}, verdict_on(*read.error)});
+  return judge(*read.corpus_case.expectation, verdicts);
 }
 
 Judgement without_export(const io::Expectation& expectation) {
@@ -72,28 +84,27 @@ Judgement run_external(TermStore& terms, const ExternalChecker& checker,
   return failure_before_the_fault(checker, *exported, expectation).value_or(judgement);
 }
 
-Judgement run_case(const CorpusCase& corpus_case, std::size_t column,
-                   const CorpusOptions& options) {
+// `last` lets a worker read a case once for both checkers.
+Judgement run_case(const CorpusCase& corpus_case, std::size_t column, const CorpusOptions& options,
+                   std::optional<ReadCase>& last) {
   if (!corpus_case.expectation) return {Grade::failed, "not run", corpus_case.trouble};
-  TermStore terms;
   if (!options.externals.empty()) {
+    TermStore terms;
     return run_external(terms, options.externals[column], corpus_case, options.read);
   }
-  if (column == kKernelColumn) {
-    return run_own(terms, kernel::Kernel(terms, options.checkers.kernel), corpus_case,
-                   options.read);
-  }
-  return run_own(terms, translate::SpecChecker(terms, options.checkers.spec), corpus_case,
-                 options.read);
+  if (!last || &last->corpus_case != &corpus_case) last.emplace(corpus_case, options.read);
+  return column == kKernelColumn
+             ? run_own(kernel::Kernel(last->terms, options.checkers.kernel), *last)
+             : run_own(translate::SpecChecker(last->terms, options.checkers.spec), *last);
 }
 
 // A worker's answer: a judgement, or the message of a wrong call.
 std::string run_for_wire(const CorpusCase& corpus_case, std::size_t column,
-                         const CorpusOptions& options) {
+                         const CorpusOptions& options, std::optional<ReadCase>& last) {
   const auto start = std::chrono::steady_clock::now();
   WireWriter wire;
   try {
-    const Judgement judgement = run_case(corpus_case, column, options);
+    const Judgement judgement = run_case(corpus_case, column, options, last);
     const std::chrono::nanoseconds elapsed = std::chrono::steady_clock::now() - start;
     wire.text({}).number(judgement.grade).text(judgement.verdict).text(judgement.detail);
     wire.number(elapsed.count());
@@ -176,8 +187,9 @@ std::vector<CaseResult> run_corpus(std::span<const CorpusCase> cases,
   const std::size_t columns = checker_labels(options).size();
   std::vector<CaseResult> results(cases.size(), {std::vector<Judgement>(columns)});
   std::size_t done = 0;
+  std::optional<ReadCase> last;
   const auto run = [&](std::size_t task) {
-    return run_for_wire(cases[task / columns], task % columns, options);
+    return run_for_wire(cases[task / columns], task % columns, options, last);
   };
   const auto take = [&](std::size_t task, const TaskResult& answer) {
     take_judgement(answer, task % columns, results[task / columns]);
