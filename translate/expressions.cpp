@@ -50,7 +50,7 @@ void Translator::declare(const LocalEntry& local) {
   const VExpr value = local.value ? checked_value(base_, local.value, type) : VExpr::none;
   base_ = enter(base_, type, value, local.name);
   if (workspace_.trail != nullptr && !local.value)
-    workspace_.trail->variables.push_back(local.name);
+    workspace_.trail->variable_names[context().types()] = local.name;
 }
 
 // A term that reaches no let and needs no type is the same in every scope, and is translated once.
@@ -145,15 +145,17 @@ VExpr Translator::binder(Scope scope, Expr source) {
   const VExpr domain = checked_type(scope, source.domain(), "type of " + to_string(source.name()));
   const Scope inner = enter(scope, domain, VExpr::none);
   trail->binders.push_back(source.name());
-  trail->variables.push_back(source.name());
   trail->context = context(inner).types();
+  trail->variable_names[trail->context] = source.name();
   const VExpr body = is_lambda ? translate_part(inner, source.body(), "body")
                                : checked_type(inner, source.body(), "body");
   trail->binders.pop_back();
-  trail->variables.pop_back();
+
   trail->context = context(scope).types();
   const VExpr result = is_lambda ? terms_.lam(domain, body) : terms_.forall(domain, body);
-  trail->binder_names.emplace(result, source.name());
+  trail->binder_names[result] = source.name();
+  if (is_lambda)
+    trail->binder_names.emplace(search_.infer(context(scope), result).type(), source.name());
   return result;
 }
 
@@ -226,7 +228,9 @@ VExpr Translator::string(std::string_view utf8) {
                           env.find(mk)->type == terms_.forall(at_char("List"), constant("String"));
   const VExpr cons = at_char("List.cons");
   const VExpr of_nat = constant("Char.ofNat");
-  const auto expand = [&](std::u32string_view points) {
+  std::u32string points;
+  while (!utf8.empty()) points += take_code_point(utf8).value();
+  try {
     VExpr list = at_char("List.nil");
     for (auto point = points.rbegin(); point != points.rend(); ++point) {
       const VExpr character = terms_.app(of_nat, terms_.numeral(std::uint32_t{*point}));
@@ -236,12 +240,6 @@ VExpr Translator::string(std::string_view utf8) {
     const VExpr result = terms_.app(constant(wraps_list ? "String.mk" : "String.ofList"), list);
     search_.infer_sort(empty, constant("String"));
     return search_.check(empty, result, constant("String")).lhs();
-  };
-  std::u32string points;
-  while (!utf8.empty()) points += take_code_point(utf8).value();
-  try {
-    if (points.empty()) expand(U"a");  // either all literals have a meaning, or none has
-    return expand(points);
   } catch (spec::Failure& failure) {
     if (!gives_up(failure.fault)) failure.fault = spec::Fault::bad_literal;
     throw;

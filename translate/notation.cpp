@@ -10,45 +10,50 @@ using spec::VExpr;
 std::string Notation::term(spec::VTypes context, VExpr term, std::size_t size) {
   if (term == VExpr::none) return {};
   text_.clear();
-  bound_.clear();
   size_ = size;
   visits_ = 0;
-  named_ = std::min(terms_.size(context), spec::count(variables_));
+  name_variables(context);
   write(term, terms_.size(context), Place::top);
   return text_;
 }
 
-std::vector<Exhibit> Notation::context(spec::VTypes context, std::size_t size) {
+std::vector<Exhibit> Notation::context(spec::VTypes context, std::uint32_t most, std::size_t size) {
   std::vector<Exhibit> entries;
-  for (; context != spec::VTypes::empty; context = terms_.rest(context)) {
+  for (; context != spec::VTypes::empty && entries.size() < most; context = terms_.rest(context)) {
     std::string type = term(terms_.rest(context), terms_.last(context), size);
-    bound_.clear();
-    named_ = spec::count(variables_);
+    name_variables(context);
     entries.push_back({variable(terms_.size(context) - 1), std::move(type)});
   }
   std::ranges::reverse(entries);
   return entries;
 }
 
-std::string Notation::variable(std::uint32_t position) const {
-  if (const auto bound = bound_.find(position); bound != bound_.end()) return bound->second;
-  return position < named_ ? to_string(variables_[position]) : "x" + std::to_string(position);
+void Notation::name_variables(spec::VTypes context) {
+  constexpr std::size_t kMostNamed = 100;
+  names_.clear();
+  if (workspace_.trail == nullptr || terms_.size(context) > kMostNamed) return;
+  if (context == spec::VTypes::empty) return;
+  name_variables(terms_.rest(context));
+  const auto& known = workspace_.trail->variable_names;
+  if (const auto found = known.find(context); found != known.end())
+    name_variable(terms_.size(context) - 1, found->second);
 }
 
-// A binder has the name that the file gave it, if that is known and hides no other.
-std::string Notation::bind(VExpr binder, std::uint32_t position) {
-  bound_.erase(position);
-  if (workspace_.trail == nullptr) return variable(position);
-  const auto known = workspace_.trail->binder_names.find(binder);
-  if (known == workspace_.trail->binder_names.end()) return variable(position);
-  const std::string name = to_string(known->second);
-  const auto is_hidden = [&](const auto& entry) {
-    return entry.first < position && entry.second == name;
-  };
-  if (std::ranges::count(variables_.first(named_), known->second) > 0 ||
-      std::ranges::any_of(bound_, is_hidden))
-    return variable(position);
-  return bound_[position] = name;
+// The elaborator's suffixes are left out. A name that would hide another gets its position.
+void Notation::name_variable(std::uint32_t position, Name name) {
+  for (Name part = name; !part.is_anonymous(); part = part.prefix())
+    if (part.is_string() && part.text() == "_@") name = part.prefix();
+  if (name.is_anonymous()) return;
+  std::string text = to_string(name);
+  const auto hides = [&](const auto& entry) { return entry.second == text; };
+  if (std::any_of(names_.begin(), names_.lower_bound(position), hides))
+    text += "_" + std::to_string(position);
+  names_[position] = std::move(text);
+}
+
+std::string Notation::variable(std::uint32_t position) const {
+  const auto named = names_.find(position);
+  return named == names_.end() ? "x" + std::to_string(position) : named->second;
 }
 
 bool Notation::has_room() {
@@ -67,18 +72,26 @@ void Notation::write(VExpr term, std::uint32_t depth, Place place) {
     write_constant(term);
   } else if (kind == Kind::app) {
     write_application(term, depth, place);
-  } else if (kind == Kind::sort && terms_.kind(terms_.level(term)) == spec::LevelKind::zero) {
-    text_ += "Prop";
+  } else if (kind == Kind::sort) {
+    write_sort(terms_.level(term), place);
   } else {
     if (place != Place::top) text_ += '(';
-    if (kind == Kind::sort) {
-      text_ += "Sort ";
-      write(terms_.level(term), Place::argument);
-    } else {
-      write_binder(term, depth);
-    }
+    write_binder(term, depth);
     if (place != Place::top) text_ += ')';
   }
+}
+
+void Notation::write_sort(spec::VLevel level, Place place) {
+  const bool is_type = terms_.kind(level) == spec::LevelKind::succ;
+  if (is_type) level = terms_.left(level);
+  if (terms_.kind(level) == spec::LevelKind::zero) {
+    text_ += is_type ? "Type" : "Prop";
+    return;
+  }
+  if (place == Place::argument) text_ += '(';
+  text_ += is_type ? "Type " : "Sort ";
+  write(level, Place::argument);
+  if (place == Place::argument) text_ += ')';
 }
 
 void Notation::write_application(VExpr term, std::uint32_t depth, Place place) {
@@ -110,18 +123,24 @@ void Notation::write_binder(VExpr term, std::uint32_t depth) {
     return kind == Kind::forall && (terms_.loose_mask(terms_.body(binder)) & 1U) == 0;
   };
   if (is_arrow(term)) {
-    const VExpr domain = terms_.domain(term);
-    write(domain, depth, terms_.is(domain, Kind::sort) ? Place::top : Place::function);
+    write(terms_.domain(term), depth, Place::function);
     text_ += " → ";
     write(terms_.body(term), depth + 1, Place::top);
     return;
   }
+  const auto enter = [&](VExpr binder) {
+    names_.erase(names_.lower_bound(depth), names_.end());
+    if (workspace_.trail != nullptr && workspace_.trail->binder_names.contains(binder))
+      name_variable(depth, workspace_.trail->binder_names.at(binder));
+  };
   text_ += kind == Kind::lam ? "fun" : "∀";
   for (; terms_.is(term, kind) && !is_arrow(term) && has_room(); term = terms_.body(term)) {
-    text_ += " (" + bind(term, depth) + " : ";
+    enter(term);
+    text_ += " (" + variable(depth) + " : ";
     write(terms_.domain(term), depth, Place::top);
     text_ += ')';
-    bind(term, depth++);  // again, as the domain's own binders stood at this position
+    enter(term);  // again, as the domain's own binders stood at this position
+    ++depth;
   }
   text_ += kind == Kind::lam ? " => " : ", ";
   write(term, depth, Place::top);

@@ -1,6 +1,7 @@
 // The spec's terms in Lean-like notation.
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 
@@ -11,18 +12,15 @@ namespace leantwin::translate {
 
 class Notation {
  public:
-  // The variables of a context take their names from `variables`, as far as those go.
-  Notation(const Workspace& workspace, std::span<const Name> level_params,
-           std::span<const Name> variables = {})
-      : workspace_(workspace),
-        terms_(workspace.theory.terms()),
-        level_params_(level_params),
-        variables_(variables) {}
+  // Variables have the names that the workspace's trail knows, and are numbered otherwise.
+  Notation(const Workspace& workspace, std::span<const Name> level_params)
+      : workspace_(workspace), terms_(workspace.theory.terms()), level_params_(level_params) {}
 
   // At most about `size` bytes, in time proportional to that. Empty for no term.
   std::string term(spec::VTypes context, spec::VExpr term, std::size_t size = kReadableSize);
-  // Each variable with its type, outermost first.
-  std::vector<Exhibit> context(spec::VTypes context, std::size_t size = kReadableSize);
+  // The last variables with their types, outermost first.
+  std::vector<Exhibit> context(spec::VTypes context, std::uint32_t most,
+                               std::size_t size = kReadableSize);
 
  private:
   enum class Place : std::uint8_t { top, function, argument };
@@ -34,14 +32,14 @@ class Notation {
   void write(spec::VLevel level, Place place);
   bool has_room();
   [[nodiscard]] std::string variable(std::uint32_t position) const;
-  std::string bind(spec::VExpr binder, std::uint32_t position);
+  void name_variables(spec::VTypes context);
+  void name_variable(std::uint32_t position, Name name);
+  void write_sort(spec::VLevel level, Place place);
 
   const Workspace& workspace_;
   const spec::Terms& terms_;
   std::span<const Name> level_params_;
-  std::span<const Name> variables_;
-  std::uint32_t named_ = 0;  // how many of `variables_` the present term is under
-  std::unordered_map<std::uint32_t, std::string> bound_;  // by position, within the term
+  std::map<std::uint32_t, std::string> names_;  // by position in the context
   std::string text_;
   std::size_t size_ = 0;
   std::size_t visits_ = 0;

@@ -83,7 +83,9 @@ constexpr std::array<std::string_view, spec::kRuleCount> kRuleNames{"t-bvar",
 class DerivationWriter {
  public:
   DerivationWriter(const Workspace& workspace, std::span<const Name> level_params)
-      : trace_(workspace.theory.rules().trace()), notation_(workspace, level_params) {}
+      : terms_(workspace.theory.terms()),
+        trace_(workspace.theory.rules().trace()),
+        notation_(workspace, level_params) {}
 
   Derivation tree(spec::StepId id, std::uint32_t depth) {
     const spec::Step& step = trace_.at(spec::raw(id));
@@ -100,20 +102,20 @@ class DerivationWriter {
   static constexpr std::size_t kMostExpanded = 20'000;
   static constexpr std::size_t kTermSize = 160;
   static constexpr std::size_t kEntrySize = 40;
-  static constexpr std::size_t kMostEntries = 4;
+  static constexpr std::uint32_t kMostEntries = 4;
 
   std::string text(const spec::Judgment& judgment) {
     const spec::VTypes types = judgment.context().types();
-    const std::vector<Exhibit> entries = notation_.context(types, kEntrySize);
-    const std::size_t first = entries.size() - std::min(entries.size(), kMostEntries);
-    std::string result = first > 0 ? "⋯, " : "";
-    for (std::size_t i = first; i < entries.size(); ++i)
+    const std::vector<Exhibit> entries = notation_.context(types, kMostEntries, kEntrySize);
+    std::string result = terms_.size(types) > kMostEntries ? "⋯, " : "";
+    for (std::size_t i = 0; i < entries.size(); ++i)
       result += entries[i].label + " : " + entries[i].text + (i + 1 < entries.size() ? ", " : " ");
     result += "⊢ " + notation_.term(types, judgment.lhs(), kTermSize);
     if (!judgment.is_typing()) result += " ≡ " + notation_.term(types, judgment.rhs(), kTermSize);
     return result + " : " + notation_.term(types, judgment.type(), kTermSize);
   }
 
+  const spec::Terms& terms_;
   const std::vector<spec::Step>& trace_;
   Notation notation_;
   std::size_t expanded_ = 0;
@@ -141,19 +143,15 @@ bool rests_on_reduction(Reason reason) {
   }
 }
 
-Notation notation_at_failure(const Workspace& workspace, std::span<const Name> level_params) {
-  if (workspace.trail == nullptr) return {workspace, level_params};
-  return {workspace, level_params, workspace.trail->variables};
-}
-
 }  // namespace
 
 std::string_view gap_id(Gap gap) {
-  return std::array{"D02", "D03", "D04"}.at(spec::raw(gap));
+  return std::array{"D02", "D03", "D04", "D09"}.at(spec::raw(gap));
 }
 
 std::string_view to_string(Gap gap) {
-  return std::array{"proof-reduction", "unit-eta", "recursor-eta"}.at(spec::raw(gap));
+  return std::array{"proof-reduction", "unit-eta", "recursor-eta", "container-use"}.at(
+      spec::raw(gap));
 }
 
 Refusal refusal_for(const Workspace& workspace, const spec::Failure& failure) {
@@ -187,6 +185,8 @@ Refusal qualified(const Workspace& workspace, Refusal refusal) {
 
 std::optional<KnownGap> gap_behind(const spec::Notes& notes, Reason reason) {
   if (reason == Reason::none) {
+    if (notes.used_container_constant)
+      return KnownGap{Gap::container_use, GapDirection::spec_accepts};
     if (notes.used_deep_unit_eta) return KnownGap{Gap::unit_eta, GapDirection::spec_accepts};
     if (notes.used_recursor_eta) return KnownGap{Gap::recursor_eta, GapDirection::spec_accepts};
     if (notes.equated_opaque_proofs)
@@ -200,7 +200,7 @@ std::optional<KnownGap> gap_behind(const spec::Notes& notes, Reason reason) {
 Verdict verdict_for(const Workspace& workspace, std::span<const Name> level_params,
                     const Refusal& refusal) {
   Verdict verdict{refusal.reason, refusal.message};
-  Notation notation = notation_at_failure(workspace, level_params);
+  Notation notation(workspace, level_params);
   const spec::Failure& detail = refusal.detail;
   for (const auto& [label, term] :
        {std::pair{"term", detail.subject}, {"expected", detail.expected}, {"found", detail.found}})
@@ -211,9 +211,10 @@ Verdict verdict_for(const Workspace& workspace, std::span<const Name> level_para
 
 Explanation explanation_for(const Workspace& workspace, std::span<const Name> level_params,
                             const Refusal& refusal) {
+  constexpr std::uint32_t kMostContext = 200;
   const Trail& trail = *workspace.trail;
   const spec::Failure& detail = refusal.detail;
-  Notation notation = notation_at_failure(workspace, level_params);
+  Notation notation(workspace, level_params);
   const spec::Terms& terms = workspace.theory.terms();
   const bool has_rule = !detail.rule.empty();
   Explanation result{has_rule ? std::string(detail.rule) : "declaration",
@@ -227,17 +228,12 @@ Explanation explanation_for(const Workspace& workspace, std::span<const Name> le
       detail.difference.expected != spec::VExpr::none
           ? detail.difference
           : spec::Difference{detail.context, detail.expected, detail.found};
-  result.context = notation.context(trail.path.empty() ? detail.context : trail.context);
-  // The variables of the binders that were entered to reach the two terms come after those.
-  Notation inner(
-      workspace, level_params,
-      std::span(trail.variables)
-          .first(std::min<std::size_t>(trail.variables.size(), terms.size(detail.context))));
-  const std::vector<Exhibit> entered = inner.context(pair.context);
-  result.context.insert(result.context.end(), entered.begin() + terms.size(detail.context),
-                        entered.end());
-  result.expected = inner.term(pair.context, pair.expected);
-  result.found = inner.term(pair.context, pair.found);
+  // The two terms may lie under binders of their own, or need only a part of the subterm's context.
+  const bool is_deeper = terms.size(pair.context) > terms.size(detail.context);
+  const spec::VTypes context = is_deeper || trail.path.empty() ? pair.context : trail.context;
+  result.context = notation.context(context, kMostContext);
+  result.expected = notation.term(pair.context, pair.expected);
+  result.found = notation.term(pair.context, pair.found);
   return result;
 }
 

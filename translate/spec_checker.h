@@ -37,6 +37,7 @@ enum class Gap : std::uint8_t {
   proof_reduction,  // D02: a recursor or quotient was reduced on a proof, or was stuck on one
   unit_eta,         // D03: two terms were equal only by eta through functions or nested structures
   recursor_eta,     // D04: two terms were equal only by eta on a recursor that lacks its major
+  container_use,    // D09: a field of a nested type uses a constant of its container on the block
 };
 
 // The divergence that a gap can explain.

@@ -24,9 +24,10 @@ struct Trail {
   std::vector<std::string> path{};
   std::vector<Expr> subterms{};  // at each step of the path
   std::vector<Name> binders{};   // lets included
-  std::vector<Name> variables{};
-  spec::VTypes context{};  // the types of `variables`
+  spec::VTypes context{};
+  // What the file last called the variable of a binder, and the last variable of a context.
   std::unordered_map<spec::VExpr, Name> binder_names{};
+  std::unordered_map<spec::VTypes, Name> variable_names{};
 };
 
 struct Workspace {

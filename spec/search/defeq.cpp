@@ -85,7 +85,8 @@ Search::Found Search::compare_normal(Context context, VExpr left, VExpr right) {
   if (kind == terms_.kind(right) && (kind == Kind::lam || kind == Kind::forall))
     return compare_binders(context, left, right);
   if (terms_.is_numeral(left) && terms_.is_numeral(right)) return std::nullopt;
-  if (const Found equal = congruence(context, left, right)) return equal;
+  if (!is_singleton_field(context, left) || !is_singleton_field(context, right))
+    if (const Found equal = congruence(context, left, right)) return equal;
   if (const Found equal = compare_by_eta(context, left, right)) return equal;
   note_obstacle(context, left);
   note_obstacle(context, right);

@@ -4,6 +4,13 @@
 
 namespace leantwin::spec {
 
+// To compare the subjects of two such projections would expand them again, for ever.
+bool Search::is_singleton_field(Context context, VExpr term) {
+  const auto* eliminator = hints_.find<Eliminator>(head_symbol(term));
+  return eliminator != nullptr && eliminator->field &&
+         is_singleton(context, normal(context, infer(context, term).type()));
+}
+
 Search::Found Search::compare_by_eta(Context context, VExpr left, VExpr right) {
   const auto is_introduction = [&](VExpr term) {
     return terms_.is(term, Kind::lam) || hints_.find<Introduction>(head_symbol(term)) != nullptr;

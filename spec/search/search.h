@@ -23,10 +23,11 @@ class Host {
 
 // What the search has needed, or has stopped at, that bears on the meaning of its answer.
 struct Notes {
-  bool used_deep_unit_eta = false;     // D03
-  bool used_recursor_eta = false;      // D04
-  bool equated_opaque_proofs = false;  // D02
-  bool stuck_on_opaque_proof = false;  // D02
+  bool used_deep_unit_eta = false;       // D03
+  bool used_recursor_eta = false;        // D04
+  bool used_container_constant = false;  // D09
+  bool equated_opaque_proofs = false;    // D02
+  bool stuck_on_opaque_proof = false;    // D02
   Symbol stuck_on_declined{};
   Symbol stuck_on_native{};
   Symbol unfolded_arithmetic{};
@@ -157,6 +158,7 @@ class Search final : public Prover {
   Found congruence(Context context, VExpr left, VExpr right, Effort effort = Effort::full);
 
   // eta.cpp
+  bool is_singleton_field(Context context, VExpr term);
   Found compare_by_eta(Context context, VExpr left, VExpr right);
   Found compare_expanded(const Found& expansion, VExpr right);
   Found expand(Context context, VExpr term);

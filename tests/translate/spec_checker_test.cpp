@@ -265,6 +265,16 @@ TEST(SpecChecker, NamesTheGapThatADerivationNeededOrStoppedAt) {
                      "0")),
       "D02-");
   EXPECT_EQ(gap_of(equates("1", "0")), "");
+  spec.add("axiom p : Prod.{0, 0} One One");
+  EXPECT_EQ(gap_of("example (r : Prod.{0, 0} One One) : Eq.{1} (Prod.{0, 0} One One) p r := "
+                   "Eq.refl.{1} (Prod.{0, 0} One One) p"),
+            "D03+");
+  EXPECT_EQ(
+      gap_of("inductive S : Type where | mk (l : List.{0} S) (s : (fun (A : Type) => A) S) : S"),
+      "");
+  EXPECT_EQ(gap_of("inductive T : Type where | mk (l : List.{0} T)"
+                   " (h : (fun (_ : List.{0} T) => True) (List.nil.{0} T)) : T"),
+            "D09+");
 }
 
 TEST(SpecChecker, UsesSubjectReductionOnlyWhenAsked) {
