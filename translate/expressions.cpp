@@ -226,6 +226,7 @@ VExpr Translator::string(std::string_view utf8) {
   const spec::Family* family = env.family(symbols.spelled("String"));
   const bool wraps_list = family != nullptr && family->constructors == std::vector{mk} &&
                           env.find(mk)->type == terms_.forall(at_char("List"), constant("String"));
+  const bool uses_mk = wraps_list || env.find(symbols.spelled("String.ofList")) == nullptr;
   const VExpr cons = at_char("List.cons");
   const VExpr of_nat = constant("Char.ofNat");
   std::u32string points;
@@ -237,7 +238,7 @@ VExpr Translator::string(std::string_view utf8) {
       list = spec::apply(terms_, cons, {character, list});
       search_.infer(empty, list);
     }
-    const VExpr result = terms_.app(constant(wraps_list ? "String.mk" : "String.ofList"), list);
+    const VExpr result = terms_.app(constant(uses_mk ? "String.mk" : "String.ofList"), list);
     search_.infer_sort(empty, constant("String"));
     return search_.check(empty, result, constant("String")).lhs();
   } catch (spec::Failure& failure) {
