@@ -77,7 +77,7 @@ Judgement run_external(TermStore& terms, const ExternalChecker& checker,
   const auto exported = exported_declarations(terms, corpus_case, read);
   if (!exported) return without_export(expectation);
   const ExternalRun run = checker.run(*exported);
-  const Judgement judgement = judge(expectation, run);
+  Judgement judgement = judge(expectation, run);
   if (run.reply != Reply::reject || expectation.kind != io::Expectation::Kind::reject) {
     return judgement;
   }

@@ -222,8 +222,8 @@ void spoil_order(Draft& draft) {
   if (fault == Fault::unknown_constant) {
     declarations.erase(used);
   } else if (fault == Fault::declaration_order) {
-    const Declaration late = *used;
-    declarations.insert(user + 1, late);
+    Declaration late = *used;
+    declarations.insert(user + 1, std::move(late));
     declarations.erase(declarations.begin() + static_cast<std::ptrdiff_t>(dependency->first));
   } else {
     mark_unsafe(draft.entropy, *used);

@@ -73,7 +73,7 @@ Clauses ClauseCutter::cut(const Declaration& declaration) {
 }
 
 std::string ClauseCutter::spell(const Signature& signature) const {
-  const std::string name = spell_name(signature.name, options_.notation);
+  std::string name = spell_name(signature.name, options_.notation);
   if (signature.level_params.empty()) return name;
   return name + ".{" + spell_names(signature.level_params, options_.notation) + "}";
 }
