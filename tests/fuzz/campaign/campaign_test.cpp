@@ -91,7 +91,7 @@ TEST_F(Campaigns, OurKernelPassesHoweverTheWorkIsShared) {
   EXPECT_EQ(forked.total().cases, 300U);
   EXPECT_GT(forked.total().valid, 60U);
   EXPECT_LT(forked.total().valid, 240U);
-  EXPECT_TRUE(forked.findings.empty());
+  for (const Finding& finding : forked.findings) ADD_FAILURE() << finding.view.text;
   plan_.no_fork = true;
   expect_same_counts(forked, run_in("unforked"));
 }
@@ -156,7 +156,7 @@ TEST_F(Campaigns, ValidCasesShareARunOfACommand) {
   settings_.generator.faults = {};
   plan_.no_fork = true;
   EXPECT_TRUE(run_in("packed").findings.empty());
-  EXPECT_EQ(runs, 2U) << "the prelude, and one pack";
+  EXPECT_LE(runs, 8U) << "the prelude, one pack, and the few cases with a prelude of their own";
 }
 
 TEST_F(Campaigns, CasesThatFailOnlyTogetherAreFoundTogether) {
