@@ -110,7 +110,9 @@ Value Machine::supposed(Role operation, Values operands) {
 Value Machine::string_of(Value characters) {
   const ConstantId horizon = evaluator_.visibility().horizon;
   const ConstantId mk = environment_.find(Known::string_mk, horizon);
-  const bool mk_serves = mk != ConstantId::none && wraps_characters(environment_[mk]);
+  const bool has_of_list = environment_.find(Known::string_of_list, horizon) != ConstantId::none;
+  const bool mk_serves =
+      mk != ConstantId::none && (!has_of_list || wraps_characters(environment_[mk]));
   return evaluator_.apply(known_constant(mk_serves ? Known::string_mk : Known::string_of_list),
                           {characters});
 }
