@@ -145,7 +145,7 @@ RC_GTEST_PROP(SpecTerms, NumeralsKeepTheirValue, (std::uint64_t high, std::uint6
 }
 
 RC_GTEST_PROP(SpecTable, BehavesAsAMap, ()) {
-  Table table;
+  Table table(16);  // so that it grows, and keys collide
   std::map<std::uint32_t, std::uint32_t> model;
   for (std::uint32_t step = 1; step < 600; ++step) {
     const std::uint32_t key = below(400);
