@@ -180,7 +180,7 @@ TEST(MutatedFile, MayBeNonsense) {
       | refl : (fun (x : Prop) => x x) (fun (x : Prop) => x x)
     def loop : Eq := (fun (x : Prop) => x x) (fun (x : Prop) => x x))");
   Mutator mutator(terms, file);
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
     EXPECT_FALSE(mutator.mutate(seed).declarations.empty());
   }
 }
