@@ -45,8 +45,11 @@ class VariantChecker {
   Field check_field(Expr variable, Expr type) {
     const Heap& heap = machine_.heap();
     const Value sort = machine_.sort_of<Mode::trust>(scope_.eval(type));
+    const std::vector<InductiveType>& types = family_.block.types;
     bool impredicative = level::is_always_zero(heap, family_.sort) &&
-                         family_.block.types.front().features.impredicative != false;
+                         std::none_of(types.begin(), types.end(), [](const InductiveType& member) {
+                           return member.features.impredicative == false;
+                         });
     SEED(l07_literal_prop_inductive,
          impredicative &= faults::ends_in_literal_prop(family_.block.types[0].signature.type));
     SEED(d07_field_universe_imax, impredicative = !level::is_never_zero(heap, family_.sort));
