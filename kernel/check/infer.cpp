@@ -154,7 +154,9 @@ Value Machine::infer_proj(Value proj) {
                                                                       field, subject)));
   const Constant& structure = environment_[id];
   const InductiveInfo& info = structure.inductive;
-  if (head_constant(type) != &structure || !info.has_projections ||
+  // Eta makes projections of its own, also where a file may not write any.
+  const bool is_allowed = info.has_projections || (kMode == Mode::trust && info.has_eta);
+  if (head_constant(type) != &structure || !is_allowed ||
       heap_.args(type).size() != std::size_t{info.num_params} + info.num_indices) {
     fail(Reason::bad_projection, "this is no projection of the structure {}", structure.name,
          {{"projection", proj}, {"subject has type", type}});

@@ -228,7 +228,9 @@ void spoil_order(Draft& draft) {
   } else {
     mark_unsafe(draft.entropy, *used);
     auto* block = std::get_if<InductiveBlock>(&*used);
-    if (block != nullptr && draft.entropy.one_in(3)) block->types.back().is_unsafe = false;
+    if (block == nullptr || !draft.entropy.one_in(3)) return;
+    // Some part of the block must stay unsafe.
+    if (block->types.size() + block->constructors.size() > 1) block->types.back().is_unsafe = false;
   }
 }
 
