@@ -224,7 +224,7 @@ VExpr Translator::string(std::string_view utf8) {
   };
   const spec::Symbol mk = symbols.spelled("String.mk");
   const spec::Family* family = env.family(symbols.spelled("String"));
-  const bool wraps_list = family != nullptr && family->constructors == std::vector{mk} &&
+  const bool wraps_list = family != nullptr && std::ranges::count(family->constructors, mk) == 1 &&
                           env.find(mk)->type == terms_.forall(at_char("List"), constant("String"));
   const bool uses_mk = wraps_list || env.find(symbols.spelled("String.ofList")) == nullptr;
   const VExpr cons = at_char("List.cons");

@@ -9,15 +9,16 @@
 namespace leantwin::kernel {
 namespace {
 
-// Whether it is a constructor with the one field `List Char`.
+// Whether it is a constructor with the one field `List.{0} Char`.
 bool wraps_characters(const Constant& mk) {
-  const auto is_named = [](Expr term, std::string_view dotted) {
-    return term.is(ExprKind::constant) && term.name().is(dotted);
+  const auto is_named = [](Expr term, std::string_view dotted, std::size_t zeros) {
+    return term.is(ExprKind::constant) && term.name().is(dotted) && term.levels().size() == zeros &&
+           (zeros == 0 || term.levels()[0] == Level());
   };
   if (mk.kind != ConstantKind::constructor || !mk.type.is(ExprKind::pi)) return false;
   const Expr field = mk.type.domain();
-  return field.is(ExprKind::app) && is_named(field.fn(), "List") && is_named(field.arg(), "Char") &&
-         is_named(mk.type.body(), "String");
+  return field.is(ExprKind::app) && is_named(field.fn(), "List", 1) &&
+         is_named(field.arg(), "Char", 0) && is_named(mk.type.body(), "String", 0);
 }
 
 }  // namespace
