@@ -1,5 +1,7 @@
 #include "translate/expressions.h"
 
+#include <algorithm>
+
 #include "kernel/term/numeral.h"
 #include "kernel/term/traverse.h"
 #include "kernel/term/utf8.h"

@@ -73,11 +73,9 @@ void decide_features(Family& family) {
                      level::is_never_zero(heap, family.sort) ||
                          (SEEDED(l10_param_never_zero) && !is_prop) || is_subsingleton(family),
                      "large elimination");
-  family.k = granted_to_all(
-      family, &Features::k,
-      is_prop && family.members.size() == 1 && first.size() == 1 && first.front().fields.empty(),
-      "K-like reduction");
-
+  const bool allows_k =
+      is_prop && family.members.size() == 1 && first.size() == 1 && first.front().fields.empty();
+  family.k = granted_to_all(family, &Features::k, allows_k, "K-like reduction");
   SEED(n16_k_believed, if (family.block.recursors && !family.block.recursors->empty()) family.k =
                            family.block.recursors->front().k);
   for (std::size_t i = 0; i < family.block.types.size(); ++i) {
@@ -96,6 +94,8 @@ void decide_features(Family& family) {
                    (!is_prop || SEEDED(p01_eta_on_existential) ||
                     std::all_of(member.variants[0].fields.begin(), member.variants[0].fields.end(),
                                 [](const Field& field) { return field.is_proof; }));
+    // On a proposition with no field, eta would be K by another name.
+    if (allows_k && !family.k) info.has_eta = false;
   }
 
   if (is_nat(family)) {
