@@ -226,9 +226,13 @@ VExpr Translator::string(std::string_view utf8) {
   };
   const spec::Symbol mk = symbols.spelled("String.mk");
   const spec::Family* family = env.family(symbols.spelled("String"));
-  const bool wraps_list = family != nullptr && std::ranges::count(family->constructors, mk) == 1 &&
-                          env.find(mk)->type == terms_.forall(at_char("List"), constant("String"));
-  const bool uses_mk = wraps_list || env.find(symbols.spelled("String.ofList")) == nullptr;
+  const auto wraps_list = [&] {
+    if (family == nullptr || std::ranges::count(family->constructors, mk) == 0) return false;
+    const VExpr list = search_.infer(empty, at_char("List.nil")).type();
+    return env.find(mk)->uvars == 0 &&
+           search_.defeq(empty, env.find(mk)->type, terms_.forall(list, constant("String")))
+               .has_value();
+  };
   const VExpr cons = at_char("List.cons");
   const VExpr of_nat = constant("Char.ofNat");
   std::u32string points;
@@ -240,6 +244,7 @@ VExpr Translator::string(std::string_view utf8) {
       list = spec::apply(terms_, cons, {character, list});
       search_.infer(empty, list);
     }
+    const bool uses_mk = env.find(symbols.spelled("String.ofList")) == nullptr || wraps_list();
     const VExpr result = terms_.app(constant(uses_mk ? "String.mk" : "String.ofList"), list);
     search_.infer_sort(empty, constant("String"));
     return search_.check(empty, result, constant("String")).lhs();

@@ -7,22 +7,6 @@
 #include "kernel/term/utf8.h"
 
 namespace leantwin::kernel {
-namespace {
-
-// Whether it is a constructor with the one field `List.{0} Char`.
-bool wraps_characters(const Constant& mk) {
-  const auto is_named = [](Expr term, std::string_view dotted, std::size_t zeros) {
-    return term.is(ExprKind::constant) && term.name().is(dotted) && term.levels().size() == zeros &&
-           (zeros == 0 || term.levels()[0] == Level());
-  };
-  if (mk.kind != ConstantKind::constructor || !mk.type.is(ExprKind::pi)) return false;
-  const Expr field = mk.type.domain();
-  return field.is(ExprKind::app) && is_named(field.fn(), "List", 1) &&
-         is_named(field.arg(), "Char", 0) && is_named(mk.type.body(), "String", 0);
-}
-
-}  // namespace
-
 Value Machine::known_constant(Known name, Values levels) {
   const ConstantId id = environment_.find(name, evaluator_.visibility().horizon);
   if (id == ConstantId::none) {
@@ -108,14 +92,22 @@ Value Machine::supposed(Role operation, Values operands) {
 }
 
 // The environment's own way from a list of characters to a string (D13).
-Value Machine::string_of(Value characters) {
+Value Machine::string_of(Value list) {
   const ConstantId horizon = evaluator_.visibility().horizon;
-  const ConstantId mk = environment_.find(Known::string_mk, horizon);
+  const ConstantId id = environment_.find(Known::string_mk, horizon);
+  const auto wraps_a_list = [&](const Constant& mk) {
+    if (mk.kind != ConstantKind::constructor || !mk.params.empty() ||
+        mk.constructor.owner != environment_.find(Known::string, horizon)) {
+      return false;
+    }
+    const Value expected =
+        evaluator_.arrow(infer<Mode::trust>(characters({})), known_constant(Known::string));
+    return equal(infer<Mode::trust>(evaluator_.constant(id, {})), expected);
+  };
   const bool has_of_list = environment_.find(Known::string_of_list, horizon) != ConstantId::none;
-  const bool mk_serves =
-      mk != ConstantId::none && (!has_of_list || wraps_characters(environment_[mk]));
+  const bool mk_serves = id != ConstantId::none && (!has_of_list || wraps_a_list(environment_[id]));
   return evaluator_.apply(known_constant(mk_serves ? Known::string_mk : Known::string_of_list),
-                          {characters});
+                          {list});
 }
 
 // The characters with these codes, before `rest` or the empty list.

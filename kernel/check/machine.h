@@ -151,7 +151,7 @@ class Machine {
   Value known_constant(Known name, Values levels = {});
   Value string_type(Value literal);
   Value characters(std::span<const Value> codes, Value rest = Value::none);
-  Value string_of(Value characters);
+  Value string_of(Value list);
   Value expand_string(Value literal);
   Value whnf_of_string(Value literal);
   Value predecessor(Value literal);
