@@ -170,10 +170,11 @@ TEST(SpecChecker, ADeclinedDefinitionIsAssumedAtItsType) {
 }
 
 TEST(SpecChecker, DepthIsAcceptedUpToTheLimitAndThenDeclined) {
-  SpecOnPrelude spec;
+  // AddressSanitizer loses track of an exception that unwinds more than 64 MiB of stack.
+  SpecOnPrelude spec({.max_depth = 16'000});
   const Expr nat = spec.term("Nat");
   for (const auto& [depth, reason] :
-       {std::pair{20'000, Reason::none}, {1'000'000, Reason::depth_limit}}) {
+       {std::pair{6'000, Reason::none}, {1'000'000, Reason::depth_limit}}) {
     Expr type = nat;
     for (int i = 0; i < depth; ++i) type = spec.terms.pi({}, nat, type);
     const Definition example{DefinitionKind::example, {{}, {}, spec.term("Type")}, type};

@@ -31,7 +31,7 @@ bool has_colour() {
 }
 
 void put_text(std::FILE* stream, std::string_view text) {
-  std::fwrite(text.data(), 1, text.size(), stream);
+  if (!text.empty()) std::fwrite(text.data(), 1, text.size(), stream);
 }
 
 void clear_status() {
