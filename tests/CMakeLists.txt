@@ -21,6 +21,9 @@ foreach(script fuzz_command recipes browser run)
   set_tests_properties(Shell.${script} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
+# The longest test starts first.
+set_tests_properties(Shell.recipes PROPERTIES COST 100)
+
 # Each forgery must fail for reaching a private member, and the file must compile without one.
 foreach(forgery RANGE 7)
   add_test(NAME SpecForgery.${forgery}

@@ -6,9 +6,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
+#include <fstream>
 #include <map>
 #include <vector>
 
@@ -36,6 +38,15 @@ constexpr int kWorkerOutOfMemory = 71;
   } catch (...) {  // it must not unwind into the parent's frames
   }
   ::_exit(kWorkerThrew);
+}
+
+// How much longer the process has taken for waiting its turn on a busy machine, which is no hang.
+double slowdown_of(pid_t process) {
+  constexpr double kMostSlowdown = 20;
+  double running = 0;
+  double waiting = 0;
+  std::ifstream(fmt::format("/proc/{}/schedstat", process)) >> running >> waiting;
+  return running > 0 ? std::min(1 + waiting / running, kMostSlowdown) : 1;
 }
 
 }  // namespace
@@ -71,7 +82,8 @@ void Worker::receive() {
 }
 
 void Worker::enforce_patience() {
-  if (!patience_ || std::chrono::steady_clock::now() - last_heard_ < *patience_) return;
+  const auto silence = std::chrono::steady_clock::now() - last_heard_;
+  if (!patience_ || silence < *patience_ || silence < *patience_ * slowdown_of(process_)) return;
   ::kill(process_, SIGKILL);
   reap(std::exchange(process_, 0));
   ending_ = fmt::format("timed out after {:g} s", static_cast<double>(patience_->count()) / 1e3);
