@@ -42,7 +42,7 @@ Judgement run_own(Checker checker, const ReadCase& read) {
     verdicts.push_back({to_string(name_of(declaration)), std::move(verdict)});
   }
   if (read.error) verdicts.push_back({{}, verdict_on(*read.error)});
-  return judge(*read.corpus_case.expectation, verdicts);
+  return judge(io::own_expectation(*read.corpus_case.expectation), verdicts);
 }
 
 Judgement without_export(const io::Expectation& expectation) {
