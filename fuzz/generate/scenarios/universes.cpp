@@ -100,16 +100,23 @@ void level_instances(Draft& draft) {
   Model& model = draft.model;
   const Name param = draft.terms.name("z");
   const Typed witness = level_witness(draft, param);
+  const std::size_t earlier = draft.result.declarations.size();
   const Pair body =
       in_context(draft, {witness.term, witness.term, witness.type}, draft.entropy.between(1, 2));
   const Exprs locals = model.locals_in(Exprs{body.left, body.type});
   std::vector<Name> params = draft.level_params;
   params.insert(
       params.begin() + static_cast<std::ptrdiff_t>(draft.entropy.below(params.size() + 1)), param);
-  // A dependent context may have put the level into a type.
+  // A dependent context may have put the level into a type, or into an axiom that it needed.
   const Expr type = model.pi(locals, body.type);
-  const Pair types = at_two_levels(draft, {type}, param, Level(), draft.one());
-  if (!alpha_equal(types.left, types.right)) throw Abandon{};
+  const auto forbid_level_in = [&](Expr term) {
+    const Pair instances = at_two_levels(draft, {term}, param, Level(), draft.one());
+    if (!alpha_equal(instances.left, instances.right)) throw Abandon{};
+  };
+  forbid_level_in(type);
+  for (const Declaration& added : std::span(draft.result.declarations).subspan(earlier)) {
+    for (const Expr term : stated_terms(added)) forbid_level_in(term);
+  }
   const Name name = draft.fresh_name("d");
   draft.emit({.signature = {name, params, type}, .value = model.lam(locals, body.left)});
 
