@@ -43,10 +43,11 @@ constexpr int kWorkerOutOfMemory = 71;
 // How much longer the process has taken for waiting its turn on a busy machine, which is no hang.
 double slowdown_of(pid_t process) {
   constexpr double kMostSlowdown = 20;
+  constexpr double kLeastNanoseconds = 1e8;  // or one brief wait would excuse a sleeper
   double running = 0;
   double waiting = 0;
   std::ifstream(fmt::format("/proc/{}/schedstat", process)) >> running >> waiting;
-  return running > 0 ? std::min(1 + waiting / running, kMostSlowdown) : 1;
+  return std::min(1 + waiting / std::max(running, kLeastNanoseconds), kMostSlowdown);
 }
 
 }  // namespace
