@@ -36,7 +36,7 @@ class ClaimReporter {
       Quoter quoter(machine_, level_params_, Quoter::Lets::name);
       Claim claim{kind, {level_params_}, quoter.term(subject), quoter.term(answer)};
       claim.context.entries = quoter.take_entries();
-      machine_.options().on_claim(claim);
+      if (!quoter.has_withheld_projection()) machine_.options().on_claim(claim);
     });
     is_quoting_ = false;
   }

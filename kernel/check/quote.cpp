@@ -42,8 +42,12 @@ Expr Quoter::quote(Value value) {
       return lets_ == Lets::expand ? term(node.at(0)) : variable({}, node.at(1), node.at(0));
     case Kind::sort:
       return terms_.sort(level(node.at(0)));
-    case Kind::proj:
-      return terms_.proj(environment[node.raw<ConstantId>(0)].name, node.raw(1), term(node.at(2)));
+    case Kind::proj: {
+      const Constant& structure = environment[node.raw<ConstantId>(0)];
+      has_withheld_projection_ |=
+          structure.inductive.has_eta && !structure.inductive.has_projections;
+      return terms_.proj(structure.name, node.raw(1), term(node.at(2)));
+    }
     case Kind::nat: {
       std::vector<std::uint64_t> limbs(node.size() / 2 + 1);
       std::memcpy(limbs.data(), node.payload(), node.size() * sizeof(Value));
