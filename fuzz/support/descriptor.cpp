@@ -56,4 +56,8 @@ std::string describe_status(int status) {
   return fmt::format("signal {} ({})", WTERMSIG(status), ::strsignal(WTERMSIG(status)));
 }
 
+std::string describe_time_out(std::chrono::duration<double> limit) {
+  return fmt::format("timed out after {:g} s", limit.count());
+}
+
 }  // namespace leantwin::fuzz

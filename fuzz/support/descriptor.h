@@ -1,6 +1,7 @@
 // File descriptors and child processes, as far as several parts need them.
 #pragma once
 
+#include <chrono>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -44,5 +45,8 @@ int reap(int process);
 
 // As "exit status 101" or "signal 11 (Segmentation fault)".
 std::string describe_status(int status);
+
+// As "timed out after 10 s".
+std::string describe_time_out(std::chrono::duration<double> limit);
 
 }  // namespace leantwin::fuzz

@@ -9,6 +9,7 @@
 #include <climits>
 #include <cstdio>
 #include <cstdlib>
+#include <random>
 
 #include "fuzz/support/descriptor.h"
 #include "fuzz/support/text.h"
@@ -27,6 +28,23 @@ std::string temporary_folder() {
   return folder != nullptr && folder[0] == '/' && shell_quoted(folder) == folder ? folder : "/tmp";
 }
 
+std::string folder_of(const std::string& path) {
+  return path.substr(0, path.rfind('/') + 1);
+}
+
+std::string random_word() {
+  std::random_device source;
+  return fmt::format("{:08x}{:08x}", source(), source());
+}
+
+std::string draft_beside(const std::string& path) {
+  return folder_of(path) + ".leantwin-draft-" + random_word();
+}
+
+std::string path_of_descriptor(int descriptor) {
+  return fmt::format("/proc/self/fd/{}", descriptor);
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
@@ -38,15 +56,21 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
     descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
     target_ = with_links_followed(path_);
-    const std::string folder = target_.substr(0, target_.rfind('/') + 1);
-    unsigned attempt = 0;
-    do {
-      draft_ = fmt::format("{}.leantwin-draft-{}-{}", folder, ::getpid(), attempt++);
-      descriptor_ = ::open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    } while (descriptor_ < 0 && errno == EEXIST);
+    open_draft();
     if (exists && descriptor_ >= 0) ::fchmod(descriptor_, existing.st_mode & ACCESSPERMS);
   }
   if (descriptor_ < 0) throw_errno("cannot write " + path_);
+}
+
+// Where the system allows, it has no name until `commit`, so that a signal leaves nothing behind.
+void OutputFile::open_draft() {
+  descriptor_ = ::open((folder_of(target_) + ".").c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
+  if (descriptor_ >= 0) {
+    if (::access(path_of_descriptor(descriptor_).c_str(), F_OK) == 0) return;
+    ::close(descriptor_);
+  }
+  draft_ = draft_beside(target_);
+  descriptor_ = ::open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 }
 
 OutputFile::~OutputFile() {
@@ -59,6 +83,13 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
+  if (!target_.empty() && draft_.empty()) {
+    draft_ = draft_beside(target_);  // a link cannot replace a file
+    if (::linkat(AT_FDCWD, path_of_descriptor(descriptor_).c_str(), AT_FDCWD, draft_.c_str(),
+                 AT_SYMLINK_FOLLOW) != 0) {
+      throw_errno("cannot write " + path_);
+    }
+  }
   if (::close(std::exchange(descriptor_, -1)) != 0 ||
       (!draft_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0)) {
     throw_errno("cannot write " + path_);
@@ -72,9 +103,13 @@ void write_file(const std::string& path, std::string_view bytes) {
   file.commit();
 }
 
-TemporaryFile::TemporaryFile(std::string_view extension)
-    : path_(fmt::format("{}/leantwin-XXXXXX{}", temporary_folder(), extension)) {
-  descriptor_ = ::mkostemps(path_.data(), static_cast<int>(extension.size()), O_CLOEXEC);
+std::string temporary_path(std::string_view extension) {
+  return fmt::format("{}/leantwin-{}{}", temporary_folder(), random_word(), extension);
+}
+
+TemporaryFile::TemporaryFile(Path path)
+    : path_(std::move(path.text)),
+      descriptor_(::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600)) {
   if (descriptor_ < 0) throw_errno("cannot write in " + temporary_folder());
 }
 

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace leantwin::fuzz {
 
@@ -19,18 +20,25 @@ class OutputFile {
   void commit();
 
  private:
+  void open_draft();
+
   std::string path_;
-  std::string target_;  // the path with links followed
-  std::string draft_;   // empty if it is written in place
+  std::string target_;  // the path with links followed; empty if it is written in place
+  std::string draft_;   // empty while the draft has no name
   int descriptor_ = -1;
 };
 
 void write_file(const std::string& path, std::string_view bytes);
 
-// A path in the temporary folder, for one file that is removed with this.
+// A random path in the temporary folder. It is one plain word for a shell.
+std::string temporary_path(std::string_view extension);
+
+// A new file that is removed with this.
 class TemporaryFile {
  public:
-  explicit TemporaryFile(std::string_view extension);
+  explicit TemporaryFile(std::string_view extension)
+      : TemporaryFile(Path{temporary_path(extension)}) {}
+  static TemporaryFile at(std::string path) { return TemporaryFile(Path{std::move(path)}); }
   ~TemporaryFile();
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;
@@ -39,8 +47,13 @@ class TemporaryFile {
   [[nodiscard]] const std::string& path() const { return path_; }
 
  private:
+  struct Path {
+    std::string text;
+  };
+  explicit TemporaryFile(Path path);
+
   std::string path_;
-  int descriptor_ = -1;
+  int descriptor_;
 };
 
 }  // namespace leantwin::fuzz

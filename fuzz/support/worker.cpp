@@ -87,7 +87,7 @@ void Worker::enforce_patience() {
   if (!patience_ || silence < *patience_ || silence < *patience_ * slowdown_of(process_)) return;
   ::kill(process_, SIGKILL);
   reap(std::exchange(process_, 0));
-  ending_ = fmt::format("timed out after {:g} s", static_cast<double>(patience_->count()) / 1e3);
+  ending_ = describe_time_out(*patience_);
 }
 
 void Worker::wait_for_any(std::span<Worker* const> workers) {

@@ -1,7 +1,9 @@
+#include <fcntl.h>
 #include <gtest/gtest.h>
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
 #include <map>
 
 #include "fuzz/support/files.h"
@@ -49,6 +51,24 @@ TEST(OutputFile, AppearsWholeOrNotAtAll) {
   EXPECT_EQ(io::read_text(old.path()), "old");
   file.commit();
   EXPECT_EQ(io::read_text(old.path()), "new");
+}
+
+TEST(OutputFile, LeavesNoDraftIfWeAreKilled) {
+  const std::string folder = temporary_path("");
+  std::filesystem::create_directory(folder);
+  const Descriptor nameless(::open(folder.c_str(), O_WRONLY | O_TMPFILE, 0600));
+  run_in_worker({}, [&] {
+    OutputFile file(folder + "/out");
+    file.write("half");
+    std::raise(SIGKILL);
+    return std::string();
+  });
+  const bool is_clean = std::filesystem::is_empty(folder);
+  std::filesystem::remove_all(folder);
+  if (nameless.number() < 0 || !std::filesystem::exists("/proc/self/fd")) {
+    GTEST_SKIP() << "a draft needs a name here";
+  }
+  EXPECT_TRUE(is_clean);
 }
 
 TEST(DependencyIndex, KeepsAllThatAVerdictCanDependOn) {
