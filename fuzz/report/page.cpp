@@ -175,21 +175,4 @@ std::string to_html(const Page& page) {
   return html.markup("</body></html>\n").take();
 }
 
-std::string with_commas(std::uint64_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
-  return digits;
-}
-
-std::string abbreviated(double number) {
-  std::string_view unit;
-  for (const std::string_view larger : {"k", "M", "G", "T"}) {
-    if (number < 999.5) break;
-    number /= 1000;
-    unit = larger;
-  }
-  return number < 10 ? fmt::format("{:.2g}{}", number, unit)
-                     : fmt::format("{:.0f}{}", number, unit);
-}
-
 }  // namespace leantwin::fuzz

@@ -66,10 +66,4 @@ struct Page {
 
 std::string to_html(const Page& page);
 
-// As "1,234,567".
-std::string with_commas(std::uint64_t number);
-
-// As "987", "12k" and "1.2M".
-std::string abbreviated(double number);
-
 }  // namespace leantwin::fuzz

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
+
+#include "kernel/term/utf8.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -13,32 +13,15 @@ bool is_word_character(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
 }
 
-// How many bytes the first character has, or 0 if they are not UTF-8.
-std::size_t decode_first(std::string_view text, char32_t& point) {
-  constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-  const auto lead = static_cast<unsigned char>(text.front());
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  point = lead & (0x7FU >> length);
-  if (length == 0) return 1;
-  if (length == 1 || length > 4 || length > text.size()) return 0;
-  for (const char next : text.substr(1, length - 1)) {
-    const auto byte = static_cast<unsigned char>(next);
-    if ((byte & 0xC0U) != 0x80) return 0;
-    point = point << 6U | (byte & 0x3FU);
-  }
-  const bool is_surrogate = point >= 0xD800 && point <= 0xDFFF;
-  return point < kLeast[length] || point > 0x10FFFF || is_surrogate ? 0 : length;
-}
-
 }  // namespace
 
 Character take_character(std::string_view& text) {
-  char32_t point = 0;
-  const std::size_t length = decode_first(text, point);
-  const Character character =
-      length == 0 ? Character{0xFFFD, "\uFFFD"} : Character{point, text.substr(0, length)};
-  text.remove_prefix(std::max<std::size_t>(length, 1));
-  return character;
+  const std::string_view whole = text;
+  if (const std::optional<char32_t> point = take_code_point(text)) {
+    return {*point, whole.substr(0, whole.size() - text.size())};
+  }
+  text.remove_prefix(1);
+  return {0xFFFD, "\uFFFD"};
 }
 
 bool is_control(char32_t point) {
@@ -93,6 +76,23 @@ std::string file_name_from(std::string_view text) {
 
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string with_commas(std::uint64_t number) {
+  std::string digits = std::to_string(number);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
+  return digits;
+}
+
+std::string abbreviated(double number) {
+  std::string_view unit;
+  for (const std::string_view larger : {"k", "M", "G", "T"}) {
+    if (number < 999.5) break;
+    number /= 1000;
+    unit = larger;
+  }
+  return number < 10 ? fmt::format("{:.2g}{}", number, unit)
+                     : fmt::format("{:.0f}{}", number, unit);
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {

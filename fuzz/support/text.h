@@ -1,4 +1,5 @@
-// Untrusted text, made to stay text. `printable` in kernel/term/print.h does it for a terminal.
+// Text for output: numbers and lists made readable, and untrusted text made to stay text.
+// `printable` in kernel/term/print.h does that for a terminal.
 #pragma once
 
 #include <cstdint>
@@ -31,6 +32,12 @@ std::string file_name_from(std::string_view text);
 
 // As "1 case" and "2 cases".
 std::string counted(std::uint64_t count, std::string_view noun);
+
+// As "1,234,567".
+std::string with_commas(std::uint64_t number);
+
+// As "987", "12k" and "1.2M".
+std::string abbreviated(double number);
 
 // The pieces between separators: one more than there are of them.
 std::vector<std::string_view> split(std::string_view text, char separator);

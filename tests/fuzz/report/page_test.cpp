@@ -28,15 +28,5 @@ TEST(ReportPage, EveryStringStaysText) {
   EXPECT_EQ(html.find("nan"), std::string::npos);
 }
 
-TEST(ReportPage, NumbersAreReadable) {
-  EXPECT_EQ(with_commas(999), "999");
-  EXPECT_EQ(with_commas(1'234'567), "1,234,567");
-  EXPECT_EQ(abbreviated(0), "0");
-  EXPECT_EQ(abbreviated(987), "987");
-  EXPECT_EQ(abbreviated(12'345), "12k");
-  EXPECT_EQ(abbreviated(999'999), "1M");
-  EXPECT_EQ(abbreviated(1'234'567), "1.2M");
-}
-
 }  // namespace
 }  // namespace leantwin::fuzz

@@ -41,6 +41,16 @@ TEST(UntrustedText, StaysTextInMarkupShellsAndFileNames) {
   EXPECT_EQ(file_name_from(".."), "__");
 }
 
+TEST(Text, NumbersAreReadable) {
+  EXPECT_EQ(with_commas(999), "999");
+  EXPECT_EQ(with_commas(1'234'567), "1,234,567");
+  EXPECT_EQ(abbreviated(0), "0");
+  EXPECT_EQ(abbreviated(987), "987");
+  EXPECT_EQ(abbreviated(12'345), "12k");
+  EXPECT_EQ(abbreviated(999'999), "1M");
+  EXPECT_EQ(abbreviated(1'234'567), "1.2M");
+}
+
 TEST(OutputFile, AppearsWholeOrNotAtAll) {
   TemporaryFile old(".txt");
   old.write("old");
