@@ -16,8 +16,8 @@ struct CorpusCase {
   std::string path;
   std::string name;  // below the folder that was searched, with no extension
   CaseFormat format;
-  // From its `#expect`, or else from a folder called good, accept, bad, reject or either. A
-  // folder's names no declaration and no reason.
+  // From its `#expect`, or else from a folder called good, accept, bad, reject or either. One
+  // that comes from a folder names no declaration and no reason.
   std::optional<io::Expectation> expectation;
   std::string trouble{};  // why it has none
 };

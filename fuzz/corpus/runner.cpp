@@ -42,7 +42,14 @@ Judgement run_own(Checker checker, const ReadCase& read) {
     verdicts.push_back({to_string(name_of(declaration)), std::move(verdict)});
   }
   if (read.error) verdicts.push_back({{}, verdict_on(*read.error)});
-  return judge(io::own_expectation(*read.corpus_case.expectation), verdicts);
+  const io::Expectation& stated = *read.corpus_case.expectation;
+  const io::Expectation own = io::own_expectation(stated);
+  Judgement judgement = judge(own, verdicts);
+  // The case is reported as expecting `either`, which alone would not explain a failure.
+  if (stated.own && judgement.grade != Grade::passed) {
+    judgement.detail += "\nagainst `#leantwin " + io::to_string(own) + "`";
+  }
+  return judgement;
 }
 
 Judgement without_export(const io::Expectation& expectation) {
