@@ -17,10 +17,12 @@ namespace {
 constexpr std::size_t kShortStatement = 120;
 constexpr std::size_t kLongestText = 20'000;
 
-int gravity_of(const Answer& answer) {
-  if (answer.crashed) return 3;
-  const Outcome outcome = answer.verdict.outcome();
-  return outcome == Outcome::reject ? 2 : outcome == Outcome::decline ? 1 : 0;
+enum class Gravity : std::uint8_t { none, decline, rejection, crash };
+
+Gravity gravity_of(const Answer& answer) {
+  if (answer.crashed) return Gravity::crash;
+  if (answer.verdict.outcome() == Outcome::reject) return Gravity::rejection;
+  return answer.verdict.outcome() == Outcome::decline ? Gravity::decline : Gravity::none;
 }
 
 void take_answer(FileAnswer& file, const Answer& answer, Name declaration) {

@@ -11,12 +11,15 @@
 namespace leantwin::fuzz {
 namespace {
 
-// A higher one is more worth reducing, and zero is not at all.
-int interest_of(std::span<const Comparison> row) {
+// A later one is more worth reducing.
+enum class Interest : std::uint8_t { none, rejection, known_gap, divergence };
+
+Interest interest_of(std::span<const Comparison> row) {
   const Class kind = gravest_class(row);
-  if (is_divergence(kind)) return 3;
-  if (kind == Class::known) return 2;
-  return rejection_in(row.front()) != nullptr && kind != Class::skipped ? 1 : 0;
+  if (is_divergence(kind)) return Interest::divergence;
+  if (kind == Class::known) return Interest::known_gap;
+  const bool is_rejected = rejection_in(row.front()) != nullptr && kind != Class::skipped;
+  return is_rejected ? Interest::rejection : Interest::none;
 }
 
 std::vector<Declaration> needed_by_last(TermStore& terms, std::span<const Declaration> all) {
@@ -39,12 +42,12 @@ void tighten_budgets(Comparer& comparer, const std::function<bool()>& still_show
   const kernel::Options kernel = comparer.kernel().options();
   const translate::SpecOptions spec = comparer.spec().options();
   const auto allow = [&](std::uint64_t steps) {
-    kernel::Options lean_kernel = kernel;
-    translate::SpecOptions lean_spec = spec;
-    lean_kernel.max_steps = std::min(kernel.max_steps, steps);
-    lean_spec.max_steps = std::min(spec.max_steps, steps);
-    comparer.kernel().set_options(lean_kernel);
-    comparer.spec().set_options(lean_spec);
+    kernel::Options tight_kernel = kernel;
+    translate::SpecOptions tight_spec = spec;
+    tight_kernel.max_steps = std::min(kernel.max_steps, steps);
+    tight_spec.max_steps = std::min(spec.max_steps, steps);
+    comparer.kernel().set_options(tight_kernel);
+    comparer.spec().set_options(tight_spec);
   };
   constexpr std::uint64_t kGrowth = 8;
   const std::uint64_t most = std::max(kernel.max_steps, spec.max_steps);
@@ -201,14 +204,15 @@ std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
   std::optional<Culprit> culprit;
   std::vector<std::size_t> sound;
   run_panel(terms, document, options, [&](std::size_t position, std::span<const Comparison> row) {
-    const int interest = interest_of(row);
+    const Interest interest = interest_of(row);
     const Declaration& declaration = document.declarations[position];
-    if (interest > (culprit ? interest_of(culprit->row) : 0)) {
+    if (interest > (culprit ? interest_of(culprit->row) : Interest::none)) {
       culprit = {
           name_of(declaration), {row.begin(), row.end()}, pick(document.declarations, sound)};
       culprit->declarations.push_back(declaration);
     }
-    if (interest == 0 && row.front().spec.verdict.reason != Reason::depends_on_failure) {
+    if (interest == Interest::none &&
+        row.front().spec.verdict.reason != Reason::depends_on_failure) {
       sound.push_back(position);
     }
     return is_divergence(gravest_class(row)) ? kernel::Next::stop : kernel::Next::proceed;
