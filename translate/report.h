@@ -10,10 +10,6 @@ namespace leantwin::translate {
 
 Refusal refusal_for(const Workspace& workspace, const spec::Failure& failure);
 
-// A failure that the search's notes cast doubt on becomes a decline.
-Refusal qualified(const Workspace& workspace, Refusal refusal);
-std::optional<KnownGap> gap_behind(const spec::Notes& notes, Reason reason);
-
 Verdict verdict_for(const Workspace& workspace, std::span<const Name> level_params,
                     const Refusal& refusal);
 Explanation explanation_for(const Workspace& workspace, std::span<const Name> level_params,

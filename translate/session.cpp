@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernel/term/stack.h"
+#include "translate/doubts.h"
 #include "translate/expressions.h"
 #include "translate/report.h"
 
