@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "kernel/io/olean/module_data.h"
+#include "kernel/io/paths.h"
 #include "kernel/io/stream/byte_file.h"
 #include "kernel/io/stream/unpack.h"
 #include "kernel/term/print.h"

@@ -8,6 +8,7 @@
 #include "kernel/io/olean/linker.h"
 #include "kernel/io/olean/module_data.h"
 #include "kernel/io/olean/module_graph.h"
+#include "kernel/io/paths.h"
 
 namespace leantwin::io::olean {
 namespace {

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 
+#include "kernel/io/paths.h"
 #include "kernel/io/stream/byte_stream.h"
 #include "kernel/term/print.h"
 
@@ -123,20 +124,6 @@ std::vector<std::string> modules_in(const std::string& folder) {
   if (error) fail_at(folder, InputError::Kind::unreadable, "cannot list it: " + error.message());
   std::sort(files.begin(), files.end());
   return files;
-}
-
-std::string file_identity(const std::string& path) {
-  std::error_code error;
-  const fs::path canonical = fs::canonical(path, error);
-  return error ? path : canonical.string();
-}
-
-PathKind kind_of_path(const std::string& path) {
-  std::error_code error;
-  const fs::file_type type = fs::status(path, error).type();
-  if (type == fs::file_type::not_found) return PathKind::missing;
-  if (type == fs::file_type::directory) return PathKind::folder;
-  return type == fs::file_type::regular ? PathKind::regular : PathKind::other;
 }
 
 }  // namespace leantwin::io::olean

@@ -35,10 +35,4 @@ class SearchPath {
 // Every `.olean` file below `folder`, in order of name.
 std::vector<std::string> modules_in(const std::string& folder);
 
-// The same for any two paths of one file.
-std::string file_identity(const std::string& path);
-
-enum class PathKind : unsigned char { missing, folder, regular, other };
-PathKind kind_of_path(const std::string& path);
-
 }  // namespace leantwin::io::olean

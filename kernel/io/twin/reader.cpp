@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "kernel/io/paths.h"
 #include "kernel/io/twin/declaration_parser.h"
 #include "kernel/io/twin/head.h"
 #include "kernel/io/twin/prelude.h"
@@ -34,12 +35,6 @@ struct OpenFile {
   std::vector<Import> imports;
   std::size_t imports_done = 0;
 };
-
-std::string identity_of(const std::string& path) {
-  std::error_code error;
-  const std::filesystem::path canonical = std::filesystem::canonical(path, error);
-  return error ? std::filesystem::path(path).lexically_normal().string() : canonical.string();
-}
 
 class TwinSource final : public DeclarationSource {
  public:
@@ -84,7 +79,7 @@ class TwinSource final : public DeclarationSource {
         next.is_prelude() ? import_prelude(file, next) : import_file(file, next.target);
       } else {
         if (std::optional<Declaration> declaration = file.parser.next()) return declaration;
-        states_[identity_of(file.name)] = State::read;
+        states_[file_identity(file.name)] = State::read;
         files_.pop_back();
       }
     }
@@ -92,7 +87,7 @@ class TwinSource final : public DeclarationSource {
   }
 
   void push_file(std::string text, std::string name) {
-    states_[identity_of(name)] = State::reading;
+    states_[file_identity(name)] = State::reading;
     files_.emplace_back(session_, std::move(text), std::move(name));
   }
 
@@ -152,7 +147,7 @@ class TwinSource final : public DeclarationSource {
 
   void import_file(const OpenFile& from, const Token& target) {
     std::string path = path_of(from, target);
-    const auto [known, is_new] = states_.emplace(identity_of(path), State::read);
+    const auto [known, is_new] = states_.emplace(file_identity(path), State::read);
     if (known->second == State::reading) from.lexer.fail(target.offset, "imports form a cycle");
     if (!is_new) return;
     Imported opened = open_import(from, target, path);
