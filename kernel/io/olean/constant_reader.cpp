@@ -73,10 +73,11 @@ Name ConstantReader::leader(const Constant& constant) {
 std::vector<Declaration> ConstantReader::declarations(std::span<const Constant> group) {
   if (group.front().kind >= ConstantKind::inductive) return {block(group)};
   if (group.front().kind == ConstantKind::quotient) {
+    constexpr std::size_t kQuotKinds = 4;
     std::vector<Declaration> records;
-    for (std::size_t kind = 0; kind < 4; ++kind) {
+    for (std::size_t kind = 0; kind < kQuotKinds; ++kind) {
       for (const Constant& constant : group) {
-        if (constant.value.expect(1).choice(0, 4) != kind) continue;
+        if (constant.value.expect(1).choice(0, kQuotKinds) != kind) continue;
         records.emplace_back(QuotRecord{static_cast<QuotKind>(kind), signature(constant)});
       }
     }
@@ -106,9 +107,11 @@ Definition ConstantReader::definition(const Constant& constant) {
   if (constant.kind == ConstantKind::definition) {
     result.hints = hints(value.expect(4)[2]);
     result.safety = safety_of_definition(value);
-  } else if (value.expect(3); constant.kind == ConstantKind::theorem) {
+  } else if (constant.kind == ConstantKind::theorem) {
+    value.expect(3);
     result.kind = DefinitionKind::theorem;
   } else {
+    value.expect(3);
     result.kind = DefinitionKind::opaque;
     result.safety = flagged_safety();
   }

@@ -69,26 +69,8 @@ Expr Interner::whole(Expr term) {
 }
 
 Expr Interner::with_interned_children(Expr term) {
-  std::array<Expr, 3> children;
-  std::size_t count = 0;
-  bool changed = false;
-  for_each_child(term, [&](Expr child, std::uint32_t) {
-    children[count] = whole(child);
-    changed |= children[count++] != child;
-  });
-  if (!changed) return term;
-  switch (term.kind()) {
-    case ExprKind::app:
-      return terms_.app(children[0], children[1]);
-    case ExprKind::let:
-      return terms_.let(term.name(), children[0], children[1], children[2], term.let_nondep());
-    case ExprKind::mdata:
-      return terms_.mdata(children[0]);
-    case ExprKind::proj:
-      return terms_.proj(term.name(), term.index(), children[0]);
-    default:
-      return terms_.binder(term.kind(), term.name(), children[0], children[1], term.binder_info());
-  }
+  return replace(terms_, term,
+                 [&](Expr part, std::uint32_t) { return part == term ? Expr() : whole(part); });
 }
 
 }  // namespace leantwin::io::twin

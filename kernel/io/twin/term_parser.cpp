@@ -20,7 +20,7 @@ TermParser::TermParser(TermStore& terms, Interner& interner, Lexer& lexer,
     : terms_(terms),
       interner_(interner),
       lexer_(lexer),
-      numeral_digits_(limits.numeral_digits),
+      limits_(limits),
       nodes_left_(kExpansionLimit + lexer.size()) {}
 
 void TermParser::spend(std::size_t nodes, std::size_t offset) {
@@ -284,11 +284,8 @@ Expr TermParser::constant(Name name) {
 
 Expr TermParser::numeral() {
   const Token token = lexer_.take();
-  if (token.text.size() > numeral_digits_) {
-    lexer_.fail(
-        token.offset,
-        fmt::format("a numeral of over {} digits; --max-digits raises the limit", numeral_digits_),
-        InputError::Kind::unsupported);
+  if (token.text.size() > limits_.numeral_digits) {
+    lexer_.fail(token.offset, numeral_limit_message(limits_), InputError::Kind::unsupported);
   }
   const bool is_hex = token.text.starts_with("0x");
   const mpz_class value(std::string(token.text.substr(is_hex ? 2 : 0)), is_hex ? 16 : 10);

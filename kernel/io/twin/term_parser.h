@@ -77,7 +77,7 @@ class TermParser {
   TermStore& terms_;
   Interner& interner_;
   Lexer& lexer_;
-  std::size_t numeral_digits_;
+  InputLimits limits_;
   std::size_t nodes_left_;
   Scope scope_;
   Labels<Expr> term_labels_;
