@@ -326,6 +326,29 @@ TEST_F(Program, AWrongCallIsStatusThree) {
   expect("leantwin check good.twin > /dev/full", 3);
 }
 
+TEST_F(Program, StandardOutputHoldsOneThing) {
+  write("case.twin", "#expect accept" + std::string(kGood));
+  for (const auto& [call, ending] : {std::pair{"audit good.twin --html -", "</html>\n"},
+                                     {"corpus case.twin --junit -", "</testsuites>\n"}}) {
+    const Ran ran = sh(std::string("leantwin ") + call);
+    EXPECT_TRUE(ran.out.starts_with('<') && ran.out.ends_with(ending)) << ran;
+    expect(std::string("leantwin ") + call + " --json", 3, {"cannot share standard output"});
+  }
+  expect("leantwin reduce bad.twin -o /dev/stdout | leantwin check -", 1, {"by the kernel"});
+  expect("leantwin convert good.twin -o /dev/stdout --json | cat", 0, {"cannot share"});
+}
+
+TEST_F(Program, AnUnwritableOutputIsRefusedBeforeTheWork) {
+  write("case.twin", "#expect accept" + std::string(kGood));
+  for (const std::string call :
+       {"reduce bad.twin -o", "audit bad.twin --html", "corpus case.twin --junit"}) {
+    expect("leantwin " + call + " missing/out.twin --against 'touch ran'", 3, {"missing/out.twin"});
+    EXPECT_FALSE(std::filesystem::remove(path("ran"))) << call;
+  }
+  expect("mkfifo pipe && { leantwin convert good.twin -o pipe --to twin & cat pipe; wait; }", 0,
+         {"theorem good"});
+}
+
 TEST_F(Program, DescribesItself) {
   expect("leantwin --version", 0, {"leantwin ", "NDJSON 3.1"});
   for (const std::string command :

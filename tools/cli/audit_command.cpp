@@ -9,6 +9,7 @@
 #include "kernel/term/print.h"
 #include "tools/cli/audit_json.h"
 #include "tools/cli/command.h"
+#include "tools/cli/output.h"
 #include "tools/cli/panel_input.h"
 #include "tools/cli/verdicts.h"
 
@@ -62,6 +63,7 @@ class AuditCommand final : public Command {
     if (options_.derivation_depth > kDeepestDerivation) {
       throw WrongCall(fmt::format("--depth can be at most {}", kDeepestDerivation));
     }
+    if (!html_.empty()) require_writable("--html", html_, format);
     panel_.prepare();
     if (!allowed_.empty()) options_.allowed_axioms.clear();
     for (const std::string& list : allowed_) {
@@ -69,7 +71,7 @@ class AuditCommand final : public Command {
         options_.allowed_axioms.emplace_back(name);
     }
     const fuzz::Audit audit = make_audit();
-    if (format == Format::text) print_audit(audit);
+    if (format == Format::text && !is_standard_output(html_)) print_audit(audit);
     if (!html_.empty()) {
       fuzz::write_file(html_, to_html(audit_page(audit, input_, panel_.labels(), command_line())));
     }

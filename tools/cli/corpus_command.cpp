@@ -9,6 +9,7 @@
 #include "fuzz/support/text.h"
 #include "kernel/term/print.h"
 #include "tools/cli/command.h"
+#include "tools/cli/output.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
 
@@ -63,6 +64,7 @@ class CorpusCommand final : public Command {
   Exit run(Format format) override {
     gather_cases();
     if (!export_.empty()) return export_cases(format);
+    if (!junit_.empty()) require_writable("--junit", junit_, format);
     const std::vector<fuzz::ExternalChecker> externals = external_checkers(against_, limits_);
     StatusLine status;
     options_.externals = externals;
@@ -77,7 +79,7 @@ class CorpusCommand final : public Command {
     results_ = run_corpus(cases_, options_);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
 
-    if (format == Format::text) print_results();
+    if (format == Format::text && !is_standard_output(junit_)) print_results();
     if (!junit_.empty()) fuzz::write_file(junit_, junit_xml(cases_, results_, labels_));
     if (format == Format::json) print_json(results_json().add("seconds", elapsed.count()));
     return count("failed") == 0 ? Exit::success : Exit::failure;

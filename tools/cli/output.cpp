@@ -2,12 +2,29 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "fuzz/external/exporter.h"
 #include "fuzz/support/compression.h"
 #include "fuzz/support/files.h"
 #include "kernel/io/ndjson/writer.h"
 
 namespace leantwin::cli {
+
+bool is_standard_output(std::string_view path) {
+  return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";
+}
+
+void require_writable(std::string_view option, const std::string& path, Format report) {
+  if (is_standard_output(path)) {
+    if (report == Format::text) return;
+    throw WrongCall(fmt::format("--json and `{} {}` cannot share standard output", option, path));
+  }
+  // To open a named pipe and close it would end the input of its reader.
+  std::error_code ignored;
+  if (std::filesystem::is_other(path, ignored)) return;
+  const fuzz::OutputFile never_committed(path);
+}
 
 void OutputSettings::add_options(std::vector<Option>& options) {
   options.push_back(required(text(
@@ -27,9 +44,7 @@ void OutputSettings::add_options(std::vector<Option>& options) {
 }
 
 void OutputSettings::prepare(Format report) {
-  if (path == "-" && report == Format::json) {
-    throw WrongCall("--json and `-o -` cannot share standard output");
-  }
+  require_writable("-o", path, report);
   if (!format.empty()) return;
   const std::string_view plain = fuzz::without_compression_suffix(path);
   if (plain.ends_with(".twin")) {

@@ -1,9 +1,9 @@
-// Declarations to a file, in the format that its name asks for.
+// The files that commands write.
 #pragma once
 
-#include <cstdint>
-#include <span>
+#include <cstddef>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "fuzz/support/records.h"
@@ -12,6 +12,13 @@
 
 namespace leantwin::cli {
 
+// A command that writes a file there prints no report.
+bool is_standard_output(std::string_view path);
+
+// Throws if `path` cannot take the output of `option`, so that this is known before the work.
+void require_writable(std::string_view option, const std::string& path, Format report);
+
+// Declarations to a file, in the format that its name asks for.
 struct OutputSettings {
   std::string path{};
   std::string format{};  // as --to gives it

@@ -40,7 +40,7 @@ class ReduceCommand final : public Command {
     std::optional<fuzz::Culprit> culprit = fuzz::find_culprit(terms_, loaded.document, panel);
     fuzz::JsonObject json = json_for("reduce").add("reduced", culprit.has_value());
     if (!culprit) {
-      print_error("nothing to reduce: no divergence and no rejection in " + input_);
+      print_error("nothing to reduce: no divergence and no rejection in " + input_label(input_));
       if (format == Format::json) print_json(json);
       return Exit::failure;
     }
@@ -54,7 +54,7 @@ class ReduceCommand final : public Command {
       json.add("name", to_string(culprit->name)).add("spec", answer_json(culprit->row[0].spec));
       json.add("declarations_before", before).add("declarations", result_.own.size());
       print_json(json.add("bytes", bytes).add("seconds", elapsed.count()));
-    } else if (output_.path != "-") {
+    } else if (!is_standard_output(output_.path)) {
       print_line(printable(output_.twin.comment));
       print_line(fmt::format("{}: {} of {}, {}, in {:.1f} s", input_label(output_.path),
                              result_.own.size(), fuzz::counted(before, "declaration"),
