@@ -180,6 +180,12 @@ TEST_F(Convert, ExportsOnlyWhatIsNeededWithItsRecursors) {
   EXPECT_FALSE(has_text(back.out, "recursor"));
 }
 
+TEST_F(Convert, KeepsTheExpectationOfACompressedCase) {
+  write("case.twin", "#expect reject bad value-mismatch" + std::string(kBad));
+  expect("leantwin convert case.twin -o a.twin.gz && leantwin convert a.twin.gz -o - --to twin", 0,
+         {"#expect reject bad value-mismatch"});
+}
+
 TEST_F(Convert, LeavesTheOldOutputAloneOnFailure) {
   write("out.twin", "old");
   expect("leantwin convert broken.twin -o out.twin", 3);

@@ -1,5 +1,6 @@
 #include <filesystem>
 
+#include "fuzz/support/compression.h"
 #include "kernel/io/input.h"
 #include "tools/cli/output.h"
 #include "tools/cli/panel_input.h"
@@ -32,9 +33,7 @@ class ConvertCommand final : public Command {
     output_.prepare(format);
     TermStore terms;
     LoadedInput loaded = load_input(terms, input_, read_, only_);
-    if (only_.empty() && input_.ends_with(".twin") && std::filesystem::is_regular_file(input_)) {
-      output_.twin.expectation = io::read_expectation(io::read_text(input_, read_.limits), input_);
-    }
+    output_.twin.expectation = stated_expectation();
     const fuzz::OnPrelude content =
         fuzz::split_off_prelude(terms, std::move(loaded.document.declarations));
     const std::size_t bytes = output_.write(terms, content);
@@ -49,6 +48,15 @@ class ConvertCommand final : public Command {
   }
 
  private:
+  // It speaks of the whole file, which must be read again for it.
+  [[nodiscard]] std::optional<io::Expectation> stated_expectation() const {
+    if (!only_.empty() || !fuzz::without_compression_suffix(input_).ends_with(".twin") ||
+        !std::filesystem::is_regular_file(input_)) {
+      return std::nullopt;
+    }
+    return io::read_expectation(io::read_text(input_, read_.limits), input_);
+  }
+
   std::string input_;
   std::vector<std::string> only_;
   io::ReadOptions read_;
