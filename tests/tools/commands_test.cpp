@@ -399,6 +399,21 @@ TEST_F(Program, TheCommandsInTheManualRun) {
   EXPECT_EQ(ran.err, "");
 }
 
+TEST_F(Program, ReportsAbridgeAHugeNameAndJsonKeepsIt) {
+  std::string name = "first";
+  for (int i = 0; i < 1000; ++i) name += ".α";
+  name += ".last";
+  write("long.twin", "#expect accept\naxiom P : Prop\ntheorem " + name + " : P := " + name + "'");
+  for (const std::string command :
+       {"check", "check --engine spec", "diff", "audit", "corpus", "reduce -o out.twin"}) {
+    const Ran ran = sh("leantwin " + command + " long.twin");
+    EXPECT_TRUE(has_text(ran.out, "first.α") && has_text(ran.out, "α.last")) << ran;
+    EXPECT_LT(ran.out.size(), name.size()) << ran;
+  }
+  expect("leantwin check long.twin --json", 1, {R"("name": ")" + name + '"'});
+  expect("leantwin corpus out.twin", 0);
+}
+
 TEST_F(Program, TextFromAFileOrACheckerCannotDriveTheTerminal) {
   write("odd.twin", "theorem «\\x1b[2J» : Prop := Prop");
   for (const std::string command :

@@ -119,17 +119,17 @@ class AuditCommand final : public Command {
     if (audit.is_read) print_line();
     print_exhibits(audit_facts(audit), 2);
     if (audit.rejection) {
-      print_line("\nwhy the spec rejects " + audit.rejection->declaration + ":");
+      print_line("\nwhy the spec rejects " + abridged(audit.rejection->declaration) + ":");
       print_exhibits(rejection_facts(*audit.rejection), 2);
     }
     for (const fuzz::NamedDerivation& derivation : audit.derivations) {
-      print_line(fmt::format("\nderivation of {}:", derivation.declaration));
+      print_line(fmt::format("\nderivation of {}:", abridged(derivation.declaration)));
       if (derivation.trees.empty()) print_line("  none: the spec does not accept it");
       for (const translate::Derivation& tree : derivation.trees) print_derivation(tree, 2);
     }
     print_line();
     Assumptions{audit.trusted, audit.is_read ? audit.spec.declined : 0}.print();
-    print_line(styled(Style::strong, conclusion(audit)));
+    print_line(styled(Style::strong, abridged(conclusion(audit))));
   }
 
   [[nodiscard]] std::string command_line() const {

@@ -5,7 +5,6 @@
 #include "fuzz/compare/compare_all.h"
 #include "fuzz/support/text.h"
 #include "kernel/io/input.h"
-#include "kernel/term/print.h"
 #include "tools/cli/command.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
@@ -126,10 +125,11 @@ class CheckCommand final : public Command {
       results_.add(add_answer(fuzz::JsonObject().add("name", name), {verdict}));
       return;
     }
-    std::string line = fmt::format(
-        "{} {}", styled(style_of(verdict.outcome()), past_tense(verdict.outcome())), name);
+    std::string line =
+        fmt::format("{} {}", styled(style_of(verdict.outcome()), past_tense(verdict.outcome())),
+                    abridged(name));
     if (!verdict.accepted()) line += fmt::format(" ({})", to_string(verdict.reason));
-    if (!verdict.message.empty()) line += ": " + printable(verdict.message);
+    if (!verdict.message.empty()) line += ": " + abridged(verdict.message);
     print_line(line);
     print_exhibits(verdict.exhibits, 4);
   }

@@ -147,17 +147,17 @@ class CorpusCommand final : public Command {
     if (is_plain && !verbose_) return;
     const Style style = is_plain ? Style::good : result.passed ? Style::warning : Style::bad;
     print_line(fmt::format("{} {}: expected {}", styled(style, status_of(result)),
-                           printable(corpus_case.path), printable(expected_text(corpus_case))));
+                           printable(corpus_case.path), abridged(expected_text(corpus_case))));
     for (std::size_t column = 0; !is_plain && column < labels_.size(); ++column) {
       const fuzz::Judgement& judgement = result.judgements[column];
       const std::vector<std::string_view> lines = fuzz::split(judgement.detail, '\n');
       print_line(fmt::format(
           "  {:{}}  {} {}", printable(labels_[column]), label_width(labels_),
           styled(judgement.grade == Grade::passed ? Style::good : style, judgement.verdict),
-          printable(lines.front())));
+          abridged(lines.front())));
       if (judgement.grade == Grade::passed) continue;
       for (const std::string_view line : std::span(lines).subspan(1)) {
-        print_line("      " + printable(line));
+        print_line("      " + abridged(line));
       }
     }
   }

@@ -170,7 +170,7 @@ class DiffCommand final : public Command {
     if (format_ == Format::json) {
       results_.add(row_json(input, name, row));
     } else if (is_dull && first.kernel.verdict.reason == first.spec.verdict.reason) {
-      print_line(fmt::format("{} {}", styled(style_of(kind), to_string(kind)), name));
+      print_line(fmt::format("{} {}", styled(style_of(kind), to_string(kind)), abridged(name)));
     } else if (verbose_ ||
                (kind == Class::agree ? file_.both_reject : file_[kind]) <= kShownOfClass) {
       print_row(name, row);
@@ -180,7 +180,8 @@ class DiffCommand final : public Command {
   void print_row(const std::string& name, std::span<const fuzz::Comparison> row) const {
     const Class kind = gravest_class(row);
     const fuzz::Comparison& first = row.front();
-    std::string heading = fmt::format("{} {}", styled(style_of(kind), to_string(kind)), name);
+    std::string heading =
+        fmt::format("{} {}", styled(style_of(kind), to_string(kind)), abridged(name));
     if (kind == Class::known) {
       heading += fmt::format(" ({} {})", gap_id(first.gap->gap), to_string(first.gap->gap));
     }

@@ -70,7 +70,7 @@ class ReduceCommand final : public Command {
     std::string& comment = output_.twin.comment;
     const fuzz::Class kind = gravest_class(culprit.row);
     comment = fmt::format("{} {}:", kind == fuzz::Class::agree ? "rejected" : to_string(kind),
-                          to_string(culprit.name));
+                          abridged(to_string(culprit.name)));
     for (std::size_t i = 0; i < labels.size(); ++i) {
       comment += fmt::format(" {} {},", panel_.against.empty() ? labels[i] : "`" + labels[i] + "`",
                              to_string(culprit.row[i].kernel));

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <utility>
+#include <vector>
 
 #include "fuzz/support/text.h"
 #include "kernel/term/print.h"
@@ -38,6 +39,18 @@ void clear_status() {
   if (std::exchange(status_is_drawn, false)) put_text(stderr, "\r\x1b[K");
 }
 
+std::string without_middle(std::string_view word) {
+  constexpr std::size_t kLongestWord = 400;
+  constexpr std::size_t kKeptAtEachEnd = 60;
+  if (word.size() <= kLongestWord) return std::string(word);
+  const auto character_from = [&](std::size_t at) {
+    while ((static_cast<unsigned char>(word[at]) & 0xC0U) == 0x80) ++at;
+    return at;
+  };
+  return fmt::format("{}⋯{}", word.substr(0, character_from(kKeptAtEachEnd)),
+                     word.substr(character_from(word.size() - kKeptAtEachEnd)));
+}
+
 std::size_t terminal_columns() {
   winsize window{};
   return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : 80;
@@ -52,6 +65,13 @@ std::string styled(Style style, std::string_view text) {
   return fmt::format("\x1b[{}m{}\x1b[0m", kCodes.at(static_cast<std::size_t>(style)), text);
 }
 
+std::string abridged(std::string_view text) {
+  const std::string whole = printable(text);
+  std::vector<std::string> words;
+  for (const std::string_view word : fuzz::split(whole, ' ')) words.push_back(without_middle(word));
+  return fuzz::joined(words, " ");
+}
+
 void print_line(std::string_view line) {
   clear_status();
   put_text(stdout, line);
@@ -63,7 +83,7 @@ void print_error(std::string_view message) {
   std::fflush(stdout);
   // A message may have several lines, such as a line of the file and a caret.
   std::string text = "leantwin: ";
-  for (const std::string_view line : fuzz::split(message, '\n')) text += printable(line) + '\n';
+  for (const std::string_view line : fuzz::split(message, '\n')) text += abridged(line) + '\n';
   put_text(stderr, text);
 }
 

@@ -16,6 +16,10 @@ enum class Style : std::uint8_t { good, bad, warning, strong, faint };
 // For standard output: coloured if that is a terminal, unless NO_COLOR is set or TERM is dumb.
 std::string styled(Style style, std::string_view text);
 
+// For a diagnostic, since a file can make a name as long as it likes: each word of several hundred
+// bytes loses its middle. The result is `printable`.
+std::string abridged(std::string_view text);
+
 // A line on standard output, or as "leantwin: ..." on standard error. Both clear the status line.
 void print_line(std::string_view line = {});
 void print_error(std::string_view message);

@@ -37,11 +37,11 @@ std::string input_label(const std::string& input) {
 
 void print_exhibits(std::span<const Exhibit> exhibits, std::size_t indent) {
   std::size_t width = 0;
-  for (const Exhibit& exhibit : exhibits) width = std::max(width, exhibit.label.size());
+  for (const Exhibit& exhibit : exhibits) width = std::max(width, abridged(exhibit.label).size());
   for (const Exhibit& exhibit : exhibits) {
-    const std::string label = fmt::format("{:{}}", printable(exhibit.label), width);
+    const std::string label = fmt::format("{:{}}", abridged(exhibit.label), width);
     print_line(fmt::format("{}{}  {}", std::string(indent, ' '), styled(Style::faint, label),
-                           printable(exhibit.text)));
+                           abridged(exhibit.text)));
   }
 }
 
@@ -56,7 +56,7 @@ void print_answer(std::string_view label, std::size_t width, const fuzz::Answer&
   const Verdict& verdict = answer.verdict;
   const Style style = answer.crashed ? Style::bad : style_of(verdict.outcome());
   print_line(fmt::format("  {:{}}  {}{}{}", label, width, styled(style, to_string(answer)),
-                         verdict.message.empty() ? "" : ": ", printable(verdict.message)));
+                         verdict.message.empty() ? "" : ": ", abridged(verdict.message)));
   print_exhibits(verdict.exhibits, 6);
 }
 
