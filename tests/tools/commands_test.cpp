@@ -320,6 +320,12 @@ TEST_F(Audit, ShowsADerivationAndWritesAPage) {
   EXPECT_TRUE(has_text(read("page.html"), "Reduced case"));
 }
 
+TEST_F(Audit, ItsPageRepeatsTheCallWithItsLimits) {
+  expect("leantwin audit --html page.html --claims --spec-max-steps 3000 slow.twin", 2);
+  EXPECT_TRUE(
+      has_text(read("page.html"), "leantwin audit slow.twin --claims --spec-max-steps 3000<"));
+}
+
 TEST_F(Program, AWrongCallIsStatusThree) {
   for (const std::string call :
        {"", "chekc good.twin", "check", "check good.twin bad.twin", "check good.twin --frobnicate",

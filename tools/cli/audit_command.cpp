@@ -47,6 +47,9 @@ class AuditCommand final : public Command {
         number("--depth", "Levels of premises to show in a derivation", options_.derivation_depth),
         text("--html", "OUT", "Also write the audit, with a reduced case, as one web page", html_)};
     panel_.add_options(options);
+    for (Option& option : options) {
+      if (option.names != "--html") record_in_command_line(option);
+    }
     return {
         "Explain a suspect file",
         "It prints each checker's verdict; whether the file claims False, and on which axioms; "
@@ -73,7 +76,7 @@ class AuditCommand final : public Command {
     const fuzz::Audit audit = make_audit();
     if (format == Format::text && !is_standard_output(html_)) print_audit(audit);
     if (!html_.empty()) {
-      fuzz::write_file(html_, to_html(audit_page(audit, input_, panel_.labels(), command_line())));
+      fuzz::write_file(html_, to_html(audit_page(audit, input_, panel_.labels(), command_line_)));
     }
     if (format == Format::json) print_json(audit_json(audit, input_, panel_.labels()));
     return exit_for(audit.spec.answer.verdict.outcome());
@@ -132,23 +135,17 @@ class AuditCommand final : public Command {
     print_line(styled(Style::strong, abridged(conclusion(audit))));
   }
 
-  [[nodiscard]] std::string command_line() const {
-    std::string line = "leantwin audit " + fuzz::shell_quoted(input_);
-    const auto add = [&](std::string_view option, const std::vector<std::string>& values) {
-      for (const std::string& value : values)
-        line += fmt::format(" {} {}", option, fuzz::shell_quoted(value));
+  // Has `option` also add itself to the command that the page offers for repeating the audit.
+  void record_in_command_line(Option& option) {
+    option.set = [this, plain = option](const std::string& value) {
+      plain.set(value);
+      if (!plain.names.empty())
+        command_line_ += fmt::format(" {}", fuzz::split(plain.names, ',').back());
+      if (plain.arity != Arity::flag) command_line_ += " " + fuzz::shell_quoted(value);
     };
-    add("--against", panel_.against);
-    add("--only", panel_.only);
-    add("--path", panel_.read.search_path);
-    add("--allow-axiom", allowed_);
-    add("--derivation", options_.derivations);
-    if (!options_.derivations.empty())
-      line += fmt::format(" --depth {}", options_.derivation_depth);
-    if (panel_.read.fresh) line += " --fresh";
-    return panel_.checkers.claims == fuzz::Claims::verify ? line + " --claims" : line;
   }
 
+  std::string command_line_ = "leantwin audit";
   std::string input_;
   std::vector<std::string> allowed_;
   std::string html_;
