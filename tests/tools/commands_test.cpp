@@ -103,7 +103,8 @@ TEST_F(Diff, ClassesEachDeclaration) {
   expect("leantwin diff slow.twin --spec-max-steps 3000", 2, {"undecided slow"});
   expect("cat good.twin | leantwin diff -", 0, {"3 agree"});
   expect("leantwin diff broken.twin good.twin", 3);
-  expect("leantwin diff broken.twin good.twin --keep-going", 3, {"good.twin: 4 declarations"});
+  expect("leantwin diff broken.twin good.twin --keep-going", 3,
+         {"good.twin: 4 declarations", "1 of 2 files"});
 }
 
 TEST_F(Diff, SharingTheSpecOutChangesNoVerdict) {
@@ -336,6 +337,8 @@ TEST_F(Program, AWrongCallIsStatusThree) {
   }
   expect("leantwin check missing.twin --json 2>/dev/null", 3, {R"({"schema": 1,)", R"("error":)"});
   expect("leantwin check good.twin > /dev/full", 3);
+  expect("leantwin check good.twin -j", 3, {"-j needs a value"});
+  expect("leantwin diff good.twin ''", 3, {"FILE: the value is empty"});
 }
 
 TEST_F(Program, StandardOutputHoldsOneThing) {

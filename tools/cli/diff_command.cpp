@@ -213,7 +213,9 @@ class DiffCommand final : public Command {
 
   void print_summary() const {
     if (inputs_.size() > 1) {
-      print_line(fmt::format("all {} files: {}", inputs_.size(), total_.summary()));
+      const std::size_t compared = inputs_.size() - unread_ - declined_files_;
+      const std::string share = compared == inputs_.size() ? "all" : fmt::format("{} of", compared);
+      print_line(fmt::format("{} {} files: {}", share, inputs_.size(), total_.summary()));
     }
     for (std::size_t i = 0; labels_.size() > 1 && i < labels_.size(); ++i) {
       print_line(fmt::format("  {:{}}  {}", printable(labels_[i]), label_width(labels_),

@@ -112,7 +112,10 @@ Option text(std::string_view names, std::string_view placeholder, std::string he
 Option texts(std::string_view names, std::string_view placeholder, std::string help, Arity arity,
              std::vector<std::string>& target) {
   return {names, placeholder, std::move(help), arity,
-          [&](const std::string& value) { target.push_back(value); }};
+          [is_operand = names.empty(), &target](const std::string& value) {
+            if (is_operand && value.empty()) throw WrongCall("the value is empty");
+            target.push_back(value);
+          }};
 }
 
 Option choice(std::string_view names, std::string_view words, std::string help,

@@ -36,12 +36,17 @@ Parsed parse_arguments(std::span<const Option> options, std::vector<std::string>
   CLI::App app;
   app.allow_extras();
   for (const Option& option : options) declare_option(app, option);
+  const std::string last = arguments.empty() ? "" : arguments.back();
   std::reverse(arguments.begin(), arguments.end());
   std::string problem;
   try {
     app.parse(arguments);
   } catch (const CLI::CallForHelp&) {
     return Parsed::help;
+  } catch (const CLI::ArgumentMismatch& error) {
+    const CLI::Option* unfinished = app.get_option_no_throw(last);
+    const bool lacks_value = unfinished != nullptr && unfinished->get_items_expected_min() > 0;
+    problem = lacks_value ? last + " needs a value" : error.what();
   } catch (const CLI::ParseError& error) {
     problem = error.what();
   }

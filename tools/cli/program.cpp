@@ -66,7 +66,8 @@ CommandEntry find_command(const std::string& name) {
     if (entry.name == name) return entry;
     names += fmt::format(" {}", entry.name);
   }
-  throw WrongCall(fmt::format("`{}` is not a command; they are:{}", name, names));
+  throw WrongCall(
+      fmt::format("`{}` is not a command; the first argument is one of:{}", name, names));
 }
 
 Exit dispatch(const Arguments& arguments) {
@@ -81,7 +82,8 @@ Exit dispatch(const Arguments& arguments) {
   } else if (first == "--help" || first == "-h" || first == "help") {
     print_line(rest.empty() ? program_help() : command_help(Described(find_command(rest.front()))));
   } else {
-    // It is never destroyed, so no time goes on taking a large library apart.
+    // It is never destroyed, so no time goes on taking a large library apart. A pointer to it
+    // stays, or a leak checker would report it.
     static Command* volatile running = nullptr;
     running = find_command(first).make().release();
     return parse_and_run(first, *running, rest);

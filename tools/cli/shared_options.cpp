@@ -38,7 +38,7 @@ void add_read_options(std::vector<Option>& options, io::ReadOptions& read) {
   options.push_back(flag("--fresh", "Check a module's imports too", read.fresh));
   io::InputLimits& limits = read.limits;
   add_limits(options, {size("--max-line", "One line of an export", limits.line_bytes),
-                       size("--max-text", "One .twin file", limits.text_bytes),
+                       size("--max-text", "One .twin or .olean file", limits.text_bytes),
                        number("--max-digits", "Digits of one literal", limits.numeral_digits)});
 }
 
