@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "fuzz/audit/reduced_case.h"
 #include "fuzz/audit/wording.h"
 #include "fuzz/support/files.h"
@@ -11,6 +9,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/output.h"
 #include "tools/cli/panel_input.h"
+#include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
 
 namespace leantwin::cli {
@@ -23,14 +22,15 @@ void print_derivation(const translate::Derivation& tree, std::size_t indent) {
   for (const translate::Derivation& premise : tree.premises) print_derivation(premise, indent + 2);
 }
 
-// Without the terms at fault, unless they are not shown further down.
+enum class FaultTerms : bool { shown, left_for_later };
+
 void print_file_answer(std::string_view label, std::size_t width, const fuzz::FileAnswer& file,
-                       bool with_terms) {
+                       FaultTerms terms) {
   fuzz::Answer answer = placed_answer(file);
   if (file.rejected + file.declined > 1) {
     answer.verdict.message += fmt::format(" (and {} more)", file.rejected + file.declined - 1);
   }
-  if (!with_terms) answer.verdict.exhibits.clear();
+  if (terms == FaultTerms::left_for_later) answer.verdict.exhibits.clear();
   print_answer(label, width, answer);
 }
 
@@ -38,7 +38,7 @@ class AuditCommand final : public Command {
  public:
   Usage usage() override {
     std::vector<Option> options{
-        required(text("", "FILE", "An export, a .twin text, a module, or -", input_)),
+        input_operand("FILE", input_),
         texts("--allow-axiom", "NAME",
               "The axioms to allow, in place of propext, Classical.choice and Quot.sound",
               Arity::list, allowed_),
@@ -110,14 +110,17 @@ class AuditCommand final : public Command {
     print_line(heading);
     for (std::size_t i = 0; i < labels.size(); ++i) {
       const bool is_explained = audit.others[i].declaration == audit.spec.declaration;
-      print_file_answer(printable(labels[i]), width, audit.others[i], !is_explained);
+      print_file_answer(printable(labels[i]), width, audit.others[i],
+                        is_explained ? FaultTerms::left_for_later : FaultTerms::shown);
     }
-    print_file_answer("spec", width, audit.spec, !audit.rejection);
+    print_file_answer("spec", width, audit.spec,
+                      audit.rejection ? FaultTerms::left_for_later : FaultTerms::shown);
     if (panel_.checkers.claims == fuzz::Claims::verify) {
       print_line(fmt::format("  {:{}}  {}", "claims", width, claims_summary(audit.claims)));
     }
     if (audit.claims.refutation) {
-      print_file_answer("", width, {{*audit.claims.refutation}, audit.refuted_in}, true);
+      print_file_answer("", width, {{*audit.claims.refutation}, audit.refuted_in},
+                        FaultTerms::shown);
     }
     if (audit.is_read) print_line();
     print_exhibits(audit_facts(audit), 2);

@@ -10,6 +10,13 @@ using fuzz::Json;
 using fuzz::JsonArray;
 using fuzz::JsonObject;
 
+template <class Item, class ToJson>
+JsonArray array_of(const std::vector<Item>& items, ToJson to_json) {
+  JsonArray array;
+  for (const Item& item : items) array.add(to_json(item));
+  return array;
+}
+
 JsonObject file_answer_json(std::string_view checker, const fuzz::FileAnswer& file) {
   JsonObject json;
   add_answer(json.add("checker", checker), file.answer);
@@ -17,35 +24,26 @@ JsonObject file_answer_json(std::string_view checker, const fuzz::FileAnswer& fi
   return json.add("rejected", file.rejected).add("declined", file.declined);
 }
 
-JsonArray axioms_json(std::span<const fuzz::AxiomUse> axioms) {
-  JsonArray array;
-  for (const fuzz::AxiomUse& axiom : axioms) {
-    array.add(JsonObject()
-                  .add("name", axiom.name)
-                  .add("statement", axiom.statement)
-                  .add("allowed", axiom.allowed));
-  }
-  return array;
+JsonObject axiom_json(const fuzz::AxiomUse& axiom) {
+  return JsonObject()
+      .add("name", axiom.name)
+      .add("statement", axiom.statement)
+      .add("allowed", axiom.allowed);
 }
 
-JsonArray false_claims_json(std::span<const fuzz::FalseClaim> claims) {
-  JsonArray array;
-  for (const fuzz::FalseClaim& claim : claims) {
-    array.add(JsonObject()
-                  .add("name", claim.name)
-                  .add("statement", claim.statement)
-                  .add("standing", to_string(claim.standing))
-                  .add("obstacle", claim.obstacle.empty() ? Json() : claim.obstacle)
-                  .add("axioms", axioms_json(claim.axioms)));
-  }
-  return array;
+JsonObject false_claim_json(const fuzz::FalseClaim& claim) {
+  return JsonObject()
+      .add("name", claim.name)
+      .add("statement", claim.statement)
+      .add("standing", to_string(claim.standing))
+      .add("obstacle", claim.obstacle.empty() ? Json() : claim.obstacle)
+      .add("axioms", array_of(claim.axioms, axiom_json));
 }
 
-JsonArray named_texts_json(std::span<const Exhibit> items, std::string_view key) {
-  JsonArray array;
-  for (const Exhibit& item : items)
-    array.add(JsonObject().add("name", item.label).add(key, item.text));
-  return array;
+JsonArray named_texts_json(const std::vector<Exhibit>& items, std::string_view key) {
+  return array_of(items, [&](const Exhibit& item) {
+    return JsonObject().add("name", item.label).add(key, item.text);
+  });
 }
 
 JsonObject rejection_json(const fuzz::Rejection& rejection) {
@@ -58,16 +56,18 @@ JsonObject rejection_json(const fuzz::Rejection& rejection) {
   return json.add("expected", why.expected).add("found", why.found);
 }
 
-JsonArray trees_json(std::span<const translate::Derivation> trees) {
-  JsonArray array;
-  for (const translate::Derivation& tree : trees) {
-    array.add(JsonObject()
-                  .add("rule", tree.rule)
-                  .add("conclusion", tree.conclusion)
-                  .add("premises", trees_json(tree.premises))
-                  .add("truncated", tree.truncated));
-  }
-  return array;
+JsonObject tree_json(const translate::Derivation& tree) {
+  return JsonObject()
+      .add("rule", tree.rule)
+      .add("conclusion", tree.conclusion)
+      .add("premises", array_of(tree.premises, tree_json))
+      .add("truncated", tree.truncated);
+}
+
+JsonObject derivation_json(const fuzz::NamedDerivation& derivation) {
+  return JsonObject()
+      .add("name", derivation.declaration)
+      .add("trees", array_of(derivation.trees, tree_json));
 }
 
 }  // namespace
@@ -77,12 +77,6 @@ JsonObject audit_json(const fuzz::Audit& audit, const std::string& file,
   JsonArray checkers;
   for (std::size_t i = 0; i < labels.size(); ++i) {
     checkers.add(file_answer_json(labels[i], audit.others[i]));
-  }
-  JsonArray derivations;
-  for (const fuzz::NamedDerivation& derivation : audit.derivations) {
-    derivations.add(JsonObject()
-                        .add("name", derivation.declaration)
-                        .add("trees", trees_json(derivation.trees)));
   }
   JsonObject json = json_for("audit");
   json.add("file", file).add("verdict", to_string(audit.spec.answer.verdict.outcome()));
@@ -95,13 +89,13 @@ JsonObject audit_json(const fuzz::Audit& audit, const std::string& file,
           ? JsonObject().add("class", to_string(*audit.divergence)).add("name", audit.divergent)
           : Json());
   json.add("claims_false", main_claim(audit) != nullptr).add("proves_false", proves_false(audit));
-  json.add("false_claims", false_claims_json(audit.false_claims));
-  json.add("axioms", axioms_json(audit.axioms));
+  json.add("false_claims", array_of(audit.false_claims, false_claim_json));
+  json.add("axioms", array_of(audit.axioms, axiom_json));
   json.add("unusual", named_texts_json(audit.unusual, "difference"));
   json.add("rejection", audit.rejection ? rejection_json(*audit.rejection) : Json());
   json.add("claims", claims_json(audit.claims));
   if (audit.claims.refutation) json.add("refutation", answer_json({*audit.claims.refutation}));
-  return json.add("derivations", derivations);
+  return json.add("derivations", array_of(audit.derivations, derivation_json));
 }
 
 }  // namespace leantwin::cli

@@ -16,7 +16,7 @@ class CheckCommand final : public Command {
  public:
   Usage usage() override {
     std::vector<Option> options{
-        required(text("", "FILE", "An export, a .twin text, a module, or -", input_)),
+        input_operand("FILE", input_),
         choice("--engine", "kernel|spec", "The checker (default kernel)", engine_),
         flag("--keep-going", "Go on after a rejection", keep_going_),
         texts("--only", "NAME", "Check only these, and what they need", Arity::list, only_),

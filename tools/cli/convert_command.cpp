@@ -12,8 +12,7 @@ namespace {
 class ConvertCommand final : public Command {
  public:
   Usage usage() override {
-    std::vector<Option> options{
-        required(text("", "IN", "An export, a .twin text, a module, or -", input_))};
+    std::vector<Option> options{input_operand("IN", input_)};
     output_.add_options(options);
     options.push_back(
         texts("--only", "NAME", "Keep only these, and what they need", Arity::list, only_));

@@ -1,9 +1,9 @@
 // The words that describe the program, and their layout for `--help`.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "tools/cli/command.h"
 
@@ -15,8 +15,7 @@ inline constexpr std::string_view kOverview =
     "accepts only what it can derive by the rules of the type theory. It reports where the two, or "
     "the spec and any other checker, part.\n\n"
     "A FILE is an NDJSON export from lean4export (plain, gzip, xz or zstd), a .twin text, an "
-    ".olean "
-    "file, a module name, or - for standard input.";
+    ".olean file, a module name, or - for standard input.";
 
 // A command, with all its options: its own, and `--json`.
 struct Described {

@@ -5,6 +5,7 @@
 #include "kernel/term/print.h"
 #include "tools/cli/output.h"
 #include "tools/cli/panel_input.h"
+#include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
 
 namespace leantwin::cli {
@@ -13,8 +14,7 @@ namespace {
 class ReduceCommand final : public Command {
  public:
   Usage usage() override {
-    std::vector<Option> options{
-        required(text("", "FILE", "An export, a .twin text, a module, or -", input_))};
+    std::vector<Option> options{input_operand("FILE", input_)};
     output_.add_options(options);
     options.push_back(duration("--time", "Stop then, with the smallest so far", time_));
     panel_.add_options(options);

@@ -22,6 +22,10 @@ unsigned usable_cores() {
 
 }  // namespace
 
+Option input_operand(std::string_view placeholder, std::string& input) {
+  return required(text("", placeholder, "An export, a .twin text, a module, or -", input));
+}
+
 void add_jobs_option(std::vector<Option>& options, unsigned& jobs) {
   static constexpr std::uint64_t kMostJobs = 1024;
   jobs = usable_cores();

@@ -1,4 +1,4 @@
-// Options that several commands have. Each function appends to a command's list.
+// Options that several commands have. Each `add_` function appends to a command's list.
 #pragma once
 
 #include <string>
@@ -10,6 +10,8 @@
 #include "tools/cli/option.h"
 
 namespace leantwin::cli {
+
+Option input_operand(std::string_view placeholder, std::string& input);
 
 // -j, which it first sets to the number of usable cores.
 void add_jobs_option(std::vector<Option>& options, unsigned& jobs);

@@ -28,7 +28,7 @@ std::string input_label(const std::string& input);
 // One line for each, with the labels aligned.
 void print_exhibits(std::span<const Exhibit> exhibits, std::size_t indent);
 
-// A column that fits "spec", "claim" and these, unless they are very long.
+// A column that fits "spec", "claims" and these, unless they are very long.
 std::size_t label_width(std::span<const std::string> labels);
 
 // "label  reject (code): message", and the terms at fault below it.
