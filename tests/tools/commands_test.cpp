@@ -408,6 +408,14 @@ TEST_F(Program, TheCommandsInTheManualRun) {
   EXPECT_EQ(ran.err, "");
 }
 
+TEST_F(Program, TheWorkedAuditShowsRealOutput) {
+  const Ran ran = sh(R"(ln -s "$SOURCE/examples" . && page=$SOURCE/docs/audit.md &&
+      sed -n '/^```sh/,/^```/p' "$page" | grep -v '^```' > commands &&
+      sed '/^```sh/,/^```/d' "$page" | sed -n '/^```/,/^```/p' | grep -v '^```' > shown &&
+      test -s shown && { sh commands; cat case.twin; } > real && ! grep -vxFf real shown)");
+  EXPECT_EQ(ran.status, 0) << ran;
+}
+
 TEST_F(Program, ReportsAbridgeAHugeNameAndJsonKeepsIt) {
   std::string name = "first";
   for (int i = 0; i < 1000; ++i) name += ".α";
