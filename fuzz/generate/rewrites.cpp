@@ -5,10 +5,10 @@
 
 #include "fuzz/generate/generator.h"
 #include "fuzz/generate/syntax/spellings.h"
-#include "fuzz/reduce/edits.h"
 #include "fuzz/support/records.h"
 #include "kernel/term/flat_map.h"
 #include "kernel/term/stack.h"
+#include "kernel/term/traverse.h"
 
 namespace leantwin::fuzz {
 namespace gen {
@@ -29,11 +29,9 @@ class Rebuilder {
       if (copies_ == 0) return *known;
       --copies_;
     }
-    std::vector<Expr> children;
-    deep([&] {
-      for_each_child(term, [&](Expr child, std::uint32_t) { children.push_back((*this)(child)); });
-    });
-    const Expr result = change_(children.empty() ? term : with_children(terms_, term, children));
+    const Expr result = change_(deep([&] {
+      return map_children(terms_, term, [&](Expr child, std::uint32_t) { return (*this)(child); });
+    }));
     done_.insert(key, result);
     return result;
   }

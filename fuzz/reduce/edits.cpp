@@ -27,10 +27,8 @@ class UseRewriter {
     if (spine.head.is(ExprKind::constant) && spine.head.name() == name_) {
       return rewrite_(std::move(spine));
     }
-    std::vector<Expr> children;
-    for_each_child(spine.head,
-                   [&](Expr child, std::uint32_t) { children.push_back((*this)(child)); });
-    spine.head = with_children(terms_, spine.head, children);
+    spine.head =
+        map_children(terms_, spine.head, [&](Expr child, std::uint32_t) { return (*this)(child); });
     if (spine.head == before.head && spine.args == before.args) return term;
     return terms_.app(spine.head, spine.args);
   }
@@ -60,25 +58,6 @@ Expr lowered(TermStore& terms, Expr term, std::uint32_t count) {
   if (count >= kMaskWidth || (term.loose_mask() & ((std::uint64_t{1} << count) - 1)) != 0)
     return {};
   return instantiate(terms, term, std::vector(count, terms.sort({})));
-}
-
-Expr with_children(TermStore& terms, Expr term, std::span<const Expr> children) {
-  bool is_same = true;
-  std::size_t next = 0;
-  for_each_child(term, [&](Expr child, std::uint32_t) { is_same &= child == children[next++]; });
-  if (is_same) return term;
-  switch (term.kind()) {
-    case ExprKind::app:
-      return terms.app(children[0], children[1]);
-    case ExprKind::let:
-      return terms.let(term.name(), children[0], children[1], children[2], term.let_nondep());
-    case ExprKind::mdata:
-      return terms.mdata(children[0]);
-    case ExprKind::proj:
-      return terms.proj(term.name(), term.index(), children[0]);
-    default:
-      return terms.binder(term.kind(), term.name(), children[0], children[1], term.binder_info());
-  }
 }
 
 Expr beta_applied(TermStore& terms, Expr head, std::span<const Expr> args) {

@@ -19,9 +19,6 @@ bool have_like_heads(Expr left, Expr right);
 // `term` as it reads outside its innermost `count` binders. Null if it may use one of them.
 Expr lowered(TermStore& terms, Expr term, std::uint32_t count);
 
-// `term` with other children, in the order of `for_each_child`.
-Expr with_children(TermStore& terms, Expr term, std::span<const Expr> children);
-
 // Applies `head` to `args`, substituting them for as many of its lambdas as there are.
 Expr beta_applied(TermStore& terms, Expr head, std::span<const Expr> args);
 

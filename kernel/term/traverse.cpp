@@ -1,7 +1,6 @@
 #include "kernel/term/traverse.h"
 
 #include <algorithm>
-#include <array>
 
 #include "kernel/term/flat_map.h"
 #include "kernel/term/stack.h"
@@ -26,26 +25,9 @@ class Replacer {
 
  private:
   Expr rebuild(Expr term, std::uint32_t binders) {
-    std::array<Expr, 3> parts;
-    std::size_t count = 0;
-    bool changed = false;
-    for_each_child(term, [&](Expr child, std::uint32_t crossed) {
-      parts[count] = visit(child, binders + crossed);
-      changed |= parts[count++] != child;
+    return map_children(terms_, term, [&](Expr child, std::uint32_t crossed) {
+      return visit(child, binders + crossed);
     });
-    if (!changed) return term;
-    switch (term.kind()) {
-      case ExprKind::app:
-        return terms_.app(parts[0], parts[1]);
-      case ExprKind::let:
-        return terms_.let(term.name(), parts[0], parts[1], parts[2], term.let_nondep());
-      case ExprKind::mdata:
-        return terms_.mdata(parts[0]);
-      case ExprKind::proj:
-        return terms_.proj(term.name(), term.index(), parts[0]);
-      default:
-        return terms_.binder(term.kind(), term.name(), parts[0], parts[1], term.binder_info());
-    }
   }
 
   TermStore& terms_;
@@ -125,6 +107,25 @@ Spine spine_of(Expr term) {
 Expr head_of(Expr term) {
   while (term.is(ExprKind::app)) term = term.fn();
   return term;
+}
+
+Expr with_children(TermStore& terms, Expr term, std::span<const Expr> children) {
+  bool is_same = true;
+  std::size_t next = 0;
+  for_each_child(term, [&](Expr child, std::uint32_t) { is_same &= child == children[next++]; });
+  if (is_same) return term;
+  switch (term.kind()) {
+    case ExprKind::app:
+      return terms.app(children[0], children[1]);
+    case ExprKind::let:
+      return terms.let(term.name(), children[0], children[1], children[2], term.let_nondep());
+    case ExprKind::mdata:
+      return terms.mdata(children[0]);
+    case ExprKind::proj:
+      return terms.proj(term.name(), term.index(), children[0]);
+    default:
+      return terms.binder(term.kind(), term.name(), children[0], children[1], term.binder_info());
+  }
 }
 
 void for_each_node(std::span<const Expr> roots, const std::function<bool(Expr)>& visit) {

@@ -2,6 +2,7 @@
 // at any depth.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -40,6 +41,19 @@ void for_each_child(Expr term, Visit&& visit) {
     default:
       break;
   }
+}
+
+// `term` with other children, in the order of `for_each_child`; itself if they are its own.
+Expr with_children(TermStore& terms, Expr term, std::span<const Expr> children);
+
+// The same, with what `change(child, binders)` gives for each.
+template <class Change>
+Expr map_children(TermStore& terms, Expr term, Change&& change) {
+  std::array<Expr, 3> children;
+  std::size_t count = 0;
+  for_each_child(
+      term, [&](Expr child, std::uint32_t binders) { children[count++] = change(child, binders); });
+  return with_children(terms, term, children);
 }
 
 // Visits each distinct node once, parents first, and enters those for which `visit` returns true.

@@ -69,8 +69,7 @@ Expr Interner::whole(Expr term) {
 }
 
 Expr Interner::with_interned_children(Expr term) {
-  return replace(terms_, term,
-                 [&](Expr part, std::uint32_t) { return part == term ? Expr() : whole(part); });
+  return map_children(terms_, term, [&](Expr child, std::uint32_t) { return whole(child); });
 }
 
 }  // namespace leantwin::io::twin
