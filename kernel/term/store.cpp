@@ -49,27 +49,28 @@ struct TermStore::Summary {
   }
 };
 
-// A hash table for each sort of interned node. Chains list the newest entry first, so that
-// rewinding only unlinks heads.
+// A hash table for each sort of interned node. A slot holds the hash, so that a new node costs one
+// cache miss. Entries leave in the reverse order of their coming, so none needs a tombstone.
 struct TermStore::Interned {
   template <class Item>
   class Table {
    public:
     template <class Matches, class Make>
     const Item* intern(std::uint64_t full_hash, Matches matches, Make make) {
+      if (entries_.size() >= slots_.size() / 2) rehash();
       const auto hash = static_cast<std::uint32_t>(full_hash);
-      for (std::uint32_t at = head(hash); at != 0; at = entries_[at - 1].next) {
-        const Entry& entry = entries_[at - 1];
-        if (entry.hash == hash && matches(entry.item)) return entry.item;
+      Slot& slot =
+          probe(hash, [&](std::uint32_t entry) { return matches(entries_[entry - 1].item); });
+      if (slot.entry == 0) {
+        entries_.push_back({make(), hash});
+        slot = {hash, static_cast<std::uint32_t>(entries_.size())};
       }
-      if (entries_.size() >= heads_.size()) rehash();
-      entries_.push_back({make(), hash, head(hash)});
-      head(hash) = static_cast<std::uint32_t>(entries_.size());
-      return entries_.back().item;
+      return entries_[slot.entry - 1].item;
     }
     void drop_from(const void* address) {
       for (; !entries_.empty() && entries_.back().item >= address; entries_.pop_back()) {
-        head(entries_.back().hash) = entries_.back().next;
+        probe(entries_.back().hash,
+              [&](std::uint32_t entry) { return entry == entries_.size(); }) = {};
       }
     }
     [[nodiscard]] std::size_t size() const { return entries_.size(); }
@@ -78,20 +79,28 @@ struct TermStore::Interned {
     struct Entry {
       const Item* item;
       std::uint32_t hash;
-      std::uint32_t next;  // counted from one
     };
-    std::uint32_t& head(std::uint32_t hash) { return heads_[hash & (heads_.size() - 1)]; }
+    struct Slot {
+      std::uint32_t hash = 0;
+      std::uint32_t entry = 0;  // counted from one
+    };
+    template <class IsWanted>
+    Slot& probe(std::uint32_t hash, IsWanted is_wanted) {
+      for (std::size_t at = hash;; ++at) {
+        Slot& slot = slots_[at & (slots_.size() - 1)];
+        if (slot.entry == 0 || (slot.hash == hash && is_wanted(slot.entry))) return slot;
+      }
+    }
     void rehash() {
-      heads_ = std::vector<std::uint32_t>(heads_.size() * 4);
+      slots_ = std::vector<Slot>(slots_.size() * 2);
       std::uint32_t count = 0;
-      for (Entry& entry : entries_) {
-        entry.next = head(entry.hash);
-        head(entry.hash) = ++count;
+      for (const Entry& entry : entries_) {
+        probe(entry.hash, [](std::uint32_t) { return false; }) = {entry.hash, ++count};
       }
     }
 
     std::vector<Entry> entries_;
-    std::vector<std::uint32_t> heads_ = std::vector<std::uint32_t>(256);
+    std::vector<Slot> slots_ = std::vector<Slot>(256);
   };
 
   Table<NameNode> names;

@@ -65,6 +65,8 @@ class TermStore {
   void rewind(Mark mark);
 
   [[nodiscard]] std::size_t bytes() const { return used_; }
+  // All that has been built. It begins at a page, and only `rewind` lets a byte of it change.
+  [[nodiscard]] std::span<std::byte> memory() { return {region_.data(), used_}; }
 
   // A term as 32 bits, for tables with an entry for each term of a library. Zero is no term's.
   enum class Position : std::uint32_t { none = 0 };
@@ -106,7 +108,7 @@ class TermStore {
 };
 
 // Inline because five in six records of an export are applications.
-inline Expr TermStore::app(Expr fn, Expr arg) {
+[[gnu::always_inline]] inline Expr TermStore::app(Expr fn, Expr arg) {
   const std::uint32_t range = std::max(fn.loose_range(), arg.loose_range());
   if (range > Node::kHalf) return long_app(fn, arg);
   void* place = allocate(sizeof(detail::ExprNode));

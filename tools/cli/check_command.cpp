@@ -5,6 +5,7 @@
 #include "fuzz/compare/compare_all.h"
 #include "fuzz/support/text.h"
 #include "kernel/io/input.h"
+#include "kernel/io/spill.h"
 #include "tools/cli/command.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
@@ -80,9 +81,11 @@ class CheckCommand final : public Command {
   }
 
   void check_with_kernel(DeclarationSource& source) {
+    io::TermSpill spill(terms_);
     const kernel::RunSummary summary = kernel::check_all(
         terms_, source, checkers_.kernel, jobs_, [&](const kernel::Checked& checked) {
           if (status_.due()) show_progress(checked.declaration, source.progress());
+          spill.update();
           return record(checked);
         });
     for (const Name name : summary.assumed_primitives) {
