@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kernel/term/dependencies.h"
 #include "kernel/term/stack.h"
 #include "translate/doubts.h"
 #include "translate/expressions.h"
@@ -76,18 +77,30 @@ std::optional<Refusal> Session::attempt(const SpecOptions& options, std::uint32_
   }
 }
 
-// To the spec a blocked name is no constant. The verdict says why it was blocked.
-Refusal Session::on_blocked_name(Refusal refusal) const {
-  const spec::Symbol name = refusal.detail.constant;
+bool Session::is_blocked_as(spec::Symbol name, Origin::Kind kind) const {
   const spec::VEnv& env = workspace_.theory.env();
-  const bool is_missing =
-      refusal.reason == Reason::unknown_constant || refusal.reason == Reason::bad_literal;
-  if (!is_missing || !env.is_taken(name) || env.find(name) != nullptr) return refusal;
-  const Origin::Kind kind = origins_.at(spec::raw(name)).kind;
-  if (kind == Origin::Kind::declined)
-    return {Reason::stuck_on_declined, "the type of " + symbols_.text(name) + " was declined"};
-  if (kind == Origin::Kind::not_safe && refusal.reason == Reason::unknown_constant)
+  return env.is_taken(name) && env.find(name) == nullptr &&
+         origins_.at(spec::raw(name)).kind == kind;
+}
+
+std::optional<Refusal> Session::decline_for(spec::Symbol name) {
+  const std::optional<Name> spelling = symbols_.name(name);
+  const std::optional<Name> owner = spelling ? nested_recursor_owner(*spelling) : std::nullopt;
+  if (owner && !theory_.env().is_taken(name)) name = symbols_.of(*owner);
+  if (!is_blocked_as(name, Origin::Kind::declined)) return std::nullopt;
+  return Refusal{Reason::stuck_on_declined, "the type of " + symbols_.text(name) + " was declined"};
+}
+
+// To the spec a blocked name is no constant. The verdict says why it was blocked.
+Refusal Session::on_blocked_name(Refusal refusal) {
+  const spec::Symbol name = refusal.detail.constant;
+  if (refusal.reason == Reason::unknown_constant && is_blocked_as(name, Origin::Kind::not_safe))
     return {Reason::unsafe_use, symbols_.text(name) + " is unsafe or partial", refusal.detail};
+  if (refusal.reason == Reason::unknown_constant || refusal.reason == Reason::bad_literal)
+    return decline_for(name).value_or(refusal);
+  if (refusal.reason != Reason::bad_quotient) return refusal;
+  for (const std::string_view needed : {"Eq", "Quot", "Quot.mk"})
+    if (std::optional<Refusal> decline = decline_for(symbols_.spelled(needed))) return *decline;
   return refusal;
 }
 

@@ -43,7 +43,11 @@ class Session final : private spec::Host {
 
   void set_origin(spec::Symbol symbol, Origin origin);
 
+  // Nothing unless the name is that of a declined declaration, or one that it may have derived.
+  std::optional<Refusal> decline_for(spec::Symbol name);
+
  private:
+  [[nodiscard]] bool is_blocked_as(spec::Symbol name, Origin::Kind kind) const;
   spec::Symbol name(spec::Symbol base, spec::Derived purpose, std::uint32_t index) override {
     return symbols_.derived(base, purpose, index);
   }
@@ -51,7 +55,7 @@ class Session final : private spec::Host {
 
   std::optional<Refusal> attempt(const SpecOptions& options, std::uint32_t depth, const Work& work,
                                  Findings& findings);
-  Refusal on_blocked_name(Refusal refusal) const;
+  Refusal on_blocked_name(Refusal refusal);
 
   Symbols symbols_;
   spec::Theory theory_{*this};

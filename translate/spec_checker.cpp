@@ -117,6 +117,8 @@ struct SpecChecker::State {
   void check_name(Name name) {
     if (theory.env().is_taken(symbols.of(name)))
       throw spec::Failure{spec::Fault::duplicate_name, "declaration", "c ∉ E", symbols.of(name)};
+    if (std::optional<Refusal> decline = session.decline_for(symbols.of(name)))
+      throw *std::move(decline);
   }
 
   void add_definition(const Workspace& workspace, const Definition& definition, Values values) {

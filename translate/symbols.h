@@ -24,6 +24,9 @@ class Symbols {
   // `T.rec` and `T.rec_1` are ordinary names. No file can spell the others.
   spec::Symbol derived(spec::Symbol base, spec::Derived purpose, std::uint32_t index);
 
+  [[nodiscard]] std::optional<Name> name(spec::Symbol symbol) const {
+    return entries_.at(spec::raw(symbol)).name;
+  }
   [[nodiscard]] std::string text(spec::Symbol symbol) const;
   [[nodiscard]] bool is_below(spec::Symbol symbol, spec::Symbol root) const;
 

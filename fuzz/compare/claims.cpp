@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "fuzz/compare/guards.h"
 #include "kernel/term/print.h"
 
 namespace leantwin::fuzz {
@@ -39,24 +40,6 @@ Verdict refutation_of(const Claim& claim, Verdict verdict) {
   return verdict;
 }
 
-// Gives a kernel a listener for as long as it lives.
-class ClaimListener {
- public:
-  ClaimListener(kernel::Kernel& kernel, std::function<void(const Claim&)> listen)
-      : kernel_(kernel), before_(kernel.options()) {
-    kernel::Options options = before_;
-    options.on_claim = std::move(listen);
-    kernel.set_options(std::move(options));
-  }
-  ~ClaimListener() { kernel_.set_options(std::move(before_)); }
-  ClaimListener(const ClaimListener&) = delete;
-  ClaimListener& operator=(const ClaimListener&) = delete;
-
- private:
-  kernel::Kernel& kernel_;
-  kernel::Options before_;
-};
-
 }  // namespace
 
 ClaimReport& ClaimReport::operator+=(const ClaimReport& other) {
@@ -87,8 +70,9 @@ Verdict add_with_claims(kernel::Kernel& kernel, translate::SpecChecker& spec,
                         const Declaration& declaration, ClaimReport& report) {
   // The spec has no rules for what is unsafe.
   if (!is_safe(declaration)) return kernel.add_decl(declaration);
-  const ClaimListener listener(kernel,
-                               [&](const Claim& claim) { verify_claim(spec, claim, report); });
+  const Varied listening(kernel, [&](kernel::Options& options) {
+    options.on_claim = [&](const Claim& claim) { verify_claim(spec, claim, report); };
+  });
   return kernel.add_decl(declaration);
 }
 

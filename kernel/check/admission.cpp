@@ -92,6 +92,7 @@ void Admission::block(const Declaration& declaration, Reason doubt) {
 
 void Admission::check_name(Name name) const {
   if (environment_.contains(name)) fail(Reason::duplicate_name, "{} is already declared", name);
+  environment_.require_known_absent(name, environment_.end());
 }
 
 Admitted Admission::admit(const Definition& definition, Trust trust) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "kernel/check/failure.h"
 #include "kernel/term/declaration.h"
 #include "kernel/term/verdict.h"
 
@@ -103,5 +104,11 @@ struct Constant {
   ConstructorInfo constructor{};
   InductiveInfo inductive{};
 };
+
+// Declines if the constant was declined: then nothing shows that it is not what its name says.
+inline void require_decided(const Constant& constant) {
+  if (constant.doubt != Reason::stuck_on_declined) return;
+  fail(Reason::stuck_on_declined, "it needs {}, which was declined", constant.name);
+}
 
 }  // namespace leantwin::kernel

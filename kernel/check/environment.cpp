@@ -2,6 +2,8 @@
 
 #include <memory>
 
+#include "kernel/term/dependencies.h"
+
 namespace leantwin::kernel {
 namespace {
 
@@ -25,6 +27,12 @@ Environment::Environment(TermStore& terms)
 
 Environment::~Environment() {
   std::destroy(slot(ConstantId{1}), slot(end_));
+}
+
+void Environment::require_known_absent(Name name, ConstantId horizon) const {
+  const std::optional<Name> owner = nested_recursor_owner(name);
+  const ConstantId id = owner ? find(*owner, horizon) : ConstantId::none;
+  if (id != ConstantId::none) require_decided((*this)[id]);
 }
 
 ConstantId Environment::add(Constant constant) {

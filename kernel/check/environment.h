@@ -42,6 +42,8 @@ class Environment {
   }
   [[nodiscard]] Name name(Known known) const { return known_[static_cast<std::size_t>(known)]; }
   const Constant& operator[](ConstantId id) const { return *slot(id); }
+  // For a name that is not found. Declines if a declined block may have derived it.
+  void require_known_absent(Name name, ConstantId horizon) const;
 
   // For the adding thread only.
   [[nodiscard]] ConstantId end() const { return end_; }

@@ -18,6 +18,7 @@ Value Machine::known_constant(Known name, Values levels) {
 Value Machine::nat_type() {
   const Value type = known_constant(Known::nat);
   if (head_constant(type)->role != Role::nat && !SEEDED(x11_any_nat)) {
+    require_decided(*head_constant(type));
     fail(Reason::bad_literal, "a literal needs `Nat` to be the natural numbers");
   }
   return type;

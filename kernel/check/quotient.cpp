@@ -62,12 +62,20 @@ class QuotTypes {
     return Binders::close(scope_, ExprKind::pi, {fvars.begin(), fvars.size()}, body);
   }
 
+  // Null if it is not declared.
+  [[nodiscard]] const Constant* decided(Name name) const {
+    const ConstantId id = environment_.find(name);
+    if (id == ConstantId::none) return nullptr;
+    require_decided(environment_[id]);
+    return &environment_[id];
+  }
+
   // Applied to α and r.
   Expr member(QuotKind kind) {
     const QuotMember& wanted = kQuotMembers[static_cast<std::size_t>(kind)];
     const Name name = terms_.name(wanted.name);
-    const ConstantId id = environment_.find(name);
-    if (id == ConstantId::none || (environment_[id].kind != wanted.kind && !SEEDED(q04_any_quot))) {
+    const Constant* found = decided(name);
+    if (found == nullptr || (found->kind != wanted.kind && !SEEDED(q04_any_quot))) {
       fail(Reason::bad_quotient, "the quotient package's own {} must come first", name);
     }
     return terms_.app(terms_.constant(name, terms_.levels(std::array{u_})), {alpha_, r_});
@@ -75,8 +83,7 @@ class QuotTypes {
 
   Expr equality(Level level) {
     const Name name = terms_.name("Eq");
-    const ConstantId id = environment_.find(name);
-    if (id == ConstantId::none || !is_equality(environment_[id])) {
+    if (const Constant* found = decided(name); found == nullptr || !is_equality(*found)) {
       fail(Reason::bad_quotient, "the quotient package needs `Eq` to be equality");
     }
     return terms_.constant(name, terms_.levels(std::array{level}));

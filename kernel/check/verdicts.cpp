@@ -19,7 +19,14 @@ bool is_explained_by(Reason failure, Reason doubt) {
     case Reason::let_mismatch:
     case Reason::value_mismatch:
     case Reason::theorem_not_prop:
+    case Reason::bad_literal:
     case Reason::bad_projection:
+    case Reason::bad_block:
+    case Reason::bad_inductive_type:
+    case Reason::constructor_params:
+    case Reason::non_positive:
+    case Reason::invalid_occurrence:
+    case Reason::recursor_mismatch:
       return true;
     default:
       return false;

@@ -6,9 +6,7 @@
 #include "kernel/term/traverse.h"
 
 namespace leantwin {
-namespace {
 
-// `T` for the name `T.rec_1`, which a block may declare without stating it.
 std::optional<Name> nested_recursor_owner(Name name) {
   if (!name.is_string() || !name.text().starts_with("rec_")) return std::nullopt;
   const std::string_view digits = name.text().substr(4);
@@ -17,8 +15,6 @@ std::optional<Name> nested_recursor_owner(Name name) {
   }
   return name.prefix();
 }
-
-}  // namespace
 
 std::vector<Name> dependencies(TermStore& terms, const Declaration& declaration) {
   std::vector<Name> names;

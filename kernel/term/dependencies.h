@@ -9,6 +9,9 @@
 
 namespace leantwin {
 
+// `T` for the name `T.rec_1`, which a block may declare without stating it.
+std::optional<Name> nested_recursor_owner(Name name);
+
 // The names that a declaration mentions, its own included, and those that it needs without naming
 // them: a projection's structure (P13), what a literal may stand for (S09), and for a quotient
 // record `Eq` and the records before it (Q08). Some of the last two sorts may not exist.

@@ -181,7 +181,10 @@ Value Evaluator::apply(Value function, Values args) {
 
 Value Evaluator::eval_constant(Expr term) {
   const ConstantId id = environment_.find(term.name(), visibility_.horizon);
-  if (id == ConstantId::none) fail(Reason::unknown_constant, "{} is not declared", term.name());
+  if (id == ConstantId::none) {
+    environment_.require_known_absent(term.name(), visibility_.horizon);
+    fail(Reason::unknown_constant, "{} is not declared", term.name());
+  }
   const ValueStack::Scope scope(stack_);
   for (const Level level : term.levels()) stack_.push(eval_level(level, frame_.substitution));
   return constant(id, scope.pushed());

@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "fuzz/compare/comparer.h"
+#include "fuzz/compare/guards.h"
 #include "fuzz/compare/lane.h"
 #include "fuzz/support/text.h"
 #include "kernel/io/twin/reader.h"
@@ -32,6 +33,44 @@ TEST(Classify, AGapExcusesOnlyItsOwnDirection) {
   EXPECT_EQ(classify({reject, {}, gap}), Class::known);
   EXPECT_EQ(classify({{}, reject, gap}), Class::unsound);
   EXPECT_EQ(classify({{}, {}, gap}), Class::agree);
+}
+
+// All that is known by its name, and a recursor that is not stated.
+constexpr std::string_view kBuiltOnNames = R"(
+  import Prelude
+  inductive Tree : Type where | node (children : List.{0} Tree) : Tree
+  def text : String := "text"
+  def unit (trees : List.{0} Tree) : Unit :=
+    Tree.rec_1.{1} (fun (_ : Tree) => Unit) (fun (_ : List.{0} Tree) => Unit)
+      (fun (_ : List.{0} Tree) (u : Unit) => u) Unit.unit
+      (fun (_ : Tree) (_ : List.{0} Tree) (u _ : Unit) => u) trees
+)";
+
+TEST(Budgets, DecliningAnyOneDeclarationRejectsNoOther) {
+  TermStore terms;
+  const std::vector<Declaration> declarations = io::parse_twin(terms, kBuiltOnNames);
+  const auto starve = [](auto& options) { options.max_steps = 0; };
+  Comparer comparer(terms);
+  std::size_t declined = 0;
+  for (auto starved = declarations.begin(); starved != declarations.end(); ++starved) {
+    if (!std::holds_alternative<Definition>(*starved)) {
+      const Scope scope(comparer);
+      {
+        const Varied kernel(comparer.kernel(), starve);
+        const Varied spec(comparer.spec(), starve);
+        declined += classify(comparer.add(*starved)) == Class::undecided ? 1U : 0U;
+      }
+      for (auto later = starved + 1; later != declarations.end(); ++later) {
+        const Comparison comparison = comparer.add(*later);
+        for (const Answer& answer : {comparison.kernel, comparison.spec}) {
+          EXPECT_NE(answer.verdict.outcome(), Outcome::reject)
+              << to_string(name_of(*starved)) << ", then " << answer.verdict.message;
+        }
+      }
+    }
+    ASSERT_EQ(classify(comparer.add(*starved)), Class::agree);
+  }
+  EXPECT_GT(declined, 20U);
 }
 
 TEST(Claims, AWrongAnswerIsRefutedWithItsContext) {
