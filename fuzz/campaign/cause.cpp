@@ -99,9 +99,9 @@ std::string slug(std::string_view text) {
 }  // namespace
 
 std::string_view to_string(FindingClass kind) {
-  constexpr std::array<std::string_view, 7> kNames{
-      "unsound",          "incomplete",       "crash", "refuted", "unstable",
-      "shared-rejection", "shared-acceptance"};
+  constexpr std::array<std::string_view, 8> kNames{
+      "unsound",          "incomplete",        "crash",     "refuted", "unstable",
+      "shared-rejection", "shared-acceptance", "unexpected"};
   return kNames.at(static_cast<std::size_t>(kind));
 }
 

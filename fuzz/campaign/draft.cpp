@@ -34,18 +34,12 @@ std::vector<translate::Derivation> readable_derivation(const translate::SpecChec
 // Puts into `view` why the spec accepts or rejects the last of `declarations`.
 void explain_last(translate::SpecChecker& spec, std::span<const Declaration> declarations,
                   CaseView& view) {
-  const translate::SpecOptions usual = spec.options();
-  translate::SpecOptions explaining = usual;
-  explaining.explain = true;
-  spec.set_options(explaining);
-  {
-    const Scope scope(spec);
-    Verdict last;
-    for (const Declaration& declaration : declarations) last = spec.add_decl(declaration);
-    if (last.accepted()) view.derivations = readable_derivation(spec);
-    if (last.outcome() == Outcome::reject) view.explanation = spec.explanation();
-  }
-  spec.set_options(usual);
+  const Varied explaining(spec, [](translate::SpecOptions& options) { options.explain = true; });
+  const Scope scope(spec);
+  Verdict last;
+  for (const Declaration& declaration : declarations) last = spec.add_decl(declaration);
+  if (last.accepted()) view.derivations = readable_derivation(spec);
+  if (last.outcome() == Outcome::reject) view.explanation = spec.explanation();
 }
 
 io::Expectation expectation_of(const Case& content, const SpecPass& pass,
@@ -56,6 +50,7 @@ io::Expectation expectation_of(const Case& content, const SpecPass& pass,
     return {.kind = Kind::either, .why = "it was built to be invalid, and the spec accepts it"};
   }
   if (is(FindingClass::shared_rejection) || pass.verdict.accepted()) return {Kind::accept};
+  if (is(FindingClass::unexpected)) return {.kind = Kind::accept, .may_decline = true};
   if (pass.verdict.outcome() == Outcome::decline) {
     return {.kind = Kind::either, .why = "the spec declines it"};
   }

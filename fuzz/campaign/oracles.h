@@ -8,6 +8,7 @@
 
 #include "fuzz/campaign/cause.h"
 #include "fuzz/campaign/trial.h"
+#include "fuzz/compare/guards.h"
 #include "fuzz/external/exporter.h"
 #include "fuzz/report/page.h"
 
@@ -27,19 +28,6 @@ struct Ruling {
   bool other_kernel_accepted = false;
   std::uint64_t claims_derived = 0;
   std::optional<Violation> violation{};
-};
-
-// Forgets, when it ends, what a checker has been given since it began.
-template <class Checker>
-class Scope {
- public:
-  explicit Scope(Checker& checker) : checker_(checker) { checker_.push(); }
-  ~Scope() { checker_.pop(); }
-  Scope(const Scope&) = delete;
-  Scope& operator=(const Scope&) = delete;
-
- private:
-  Checker& checker_;
 };
 
 // The spec's first rejection or decline, and what it met on the way there.

@@ -1,10 +1,13 @@
 #include "fuzz/campaign/other_modes.h"
 
+#include <algorithm>
 #include <utility>
 
-#include "fuzz/campaign/oracles.h"
+#include "fuzz/campaign/queries.h"
+#include "fuzz/compare/guards.h"
 #include "kernel/check/scheduler.h"
-#include "kernel/term/traverse.h"
+#include "kernel/io/input.h"
+#include "kernel/io/ndjson/writer.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -14,103 +17,111 @@ using CaseDeclarations = std::span<const Declaration>;
 
 constexpr std::uint32_t kDerivationDepth = 2;
 
-// The spec judges the records that the kernel would export, and the kernel reads them back.
-Answers with_completed_blocks(Comparer& comparer, CaseDeclarations declarations) {
-  const Scope scope(comparer);
-  comparer.set_claims(Claims::ignore);
+// What `answer` gives for each declaration in turn. The checker forgets them afterwards.
+template <class Checker, class Add>
+Answers answers_of(Checker& checker, CaseDeclarations declarations, Add answer) {
+  const Scope scope(checker);
   Answers answers;
-  for (Declaration declaration : declarations) {
-    if (auto* block = std::get_if<InductiveBlock>(&declaration)) {
-      *block = comparer.kernel().complete(*block);
-    }
-    const Comparison comparison = comparer.add(declaration);
-    answers.push_back(comparison.kernel.verdict.accepted() ? comparison.spec : comparison.kernel);
-  }
+  for (const Declaration& declaration : declarations) answers.push_back({answer(declaration)});
   return answers;
 }
 
-// Asks about the body of a definition's value, with its leading binders as a local context.
-Verdict query_value(TermStore& terms, Comparer& comparer, const Definition& definition) {
-  kernel::Kernel& kernel = comparer.kernel();
-  LocalContext context{.level_params = definition.signature.level_params};
-  Expr term = definition.value;
-  while (term.is(ExprKind::lam) || term.is(ExprKind::let)) {
-    const Name name = terms.numbered(terms.name("_query"), context.entries.size());
-    context.entries.push_back(
-        {name, term.domain(), term.is(ExprKind::let) ? term.let_value() : Expr()});
-    term = instantiate(terms, term.body(), std::vector{terms.fvar(name)});
-  }
-  try {
-    const Expr normal = kernel.whnf(term, context);
-    const std::pair<Claim::Kind, Expr> claims[] = {
-        {Claim::Kind::infer, kernel.infer(term, context)},
-        {Claim::Kind::infer, kernel.infer_unchecked(term, context)},
-        {Claim::Kind::whnf_core, kernel.whnf_core(term, context)},
-        {Claim::Kind::whnf, normal}};
-    for (const auto& [kind, answer] : claims) {
-      Verdict verdict = comparer.spec().verify({kind, context, term, answer});
-      if (!verdict.accepted()) return comparer.spec().known_gap() ? Verdict{} : verdict;
+Answers with_other_technique(kernel::Kernel& kernel, const Trial& trial) {
+  const Varied varied(kernel, [&](kernel::Options& options) {
+    options.caches = trial.rerun != Rerun::caches_off;
+    options.colliding_hashes = trial.rerun == Rerun::colliding_hashes;
+    options.collect_eagerly = trial.rerun == Rerun::eager_collection;
+  });
+  return answers_of(kernel, trial.content.declarations,
+                    [&](const Declaration& declaration) { return kernel.add_decl(declaration); });
+}
+
+Declaration exported_and_read(TermStore& terms, const Declaration& declaration) {
+  const std::string text = io::to_ndjson(std::span(&declaration, 1));
+  return io::read_all(*io::open_bytes(terms, text, "export.ndjson")).at(0);
+}
+
+// The spec judges the records that the kernel would export, and the kernel reads them back.
+Answers with_completed_blocks(TermStore& terms, Comparer& comparer, CaseDeclarations declarations) {
+  return answers_of(comparer, declarations, [&](Declaration declaration) {
+    if (const auto* block = std::get_if<InductiveBlock>(&declaration)) {
+      declaration = exported_and_read(terms, comparer.kernel().complete(*block));
     }
-    if (kernel.is_def_eq(term, normal, context)) return {};
-    return {Reason::value_mismatch, "a term differs from its own head normal form"};
-  } catch (const kernel::QueryError& error) {
-    return error.verdict();
-  }
+    const Comparison comparison = comparer.add(declaration);
+    return (comparison.kernel.verdict.accepted() ? comparison.spec : comparison.kernel).verdict;
+  });
 }
 
 Answers through_queries(TermStore& terms, Comparer& comparer, CaseDeclarations declarations) {
-  const Scope scope(comparer);
-  comparer.set_claims(Claims::ignore);
-  Answers answers;
-  for (const Declaration& declaration : declarations) {
-    Answer& answer = answers.emplace_back(comparer.add(declaration).kernel);
+  return answers_of(comparer, declarations, [&](const Declaration& declaration) {
     const auto* definition = std::get_if<Definition>(&declaration);
-    if (answer.verdict.accepted() && definition != nullptr && definition->value) {
-      answer.verdict = query_value(terms, comparer, *definition);
-    }
-  }
-  return answers;
+    const bool has_safe_value = definition != nullptr && definition->value && is_safe(declaration);
+    const std::optional<Verdict> typing =
+        has_safe_value ? std::optional(typing_by_queries(terms, comparer, *definition))
+                       : std::nullopt;
+    const Verdict verdict = comparer.add(declaration).kernel.verdict;
+    // No query asks about a declaration's name or kind, or what became of those before it.
+    const bool is_of_typing = verdict.reason != Reason::duplicate_name &&
+                              verdict.reason != Reason::theorem_not_prop &&
+                              verdict.outcome() != Outcome::skip;
+    return typing && is_of_typing ? *typing : verdict;
+  });
 }
 
 Answers with_explanations(translate::SpecChecker& spec, CaseDeclarations declarations) {
-  const translate::SpecOptions usual = spec.options();
-  translate::SpecOptions explaining = usual;
-  explaining.explain = true;
-  spec.set_options(explaining);
-  Answers answers;
-  {
-    const Scope scope(spec);
-    for (const Declaration& declaration : declarations) {
-      // They are made only to see that making them does not crash.
-      if (answers.emplace_back(spec.add_decl(declaration)).verdict.accepted()) {
-        static_cast<void>(spec.derivation(kDerivationDepth));
-      } else {
-        static_cast<void>(spec.explanation());
-      }
+  const Varied varied(spec, [](translate::SpecOptions& options) { options.explain = true; });
+  return answers_of(spec, declarations, [&](const Declaration& declaration) {
+    Verdict verdict = spec.add_decl(declaration);
+    // They are made only to see that making them does not crash.
+    if (verdict.accepted()) {
+      static_cast<void>(spec.derivation(kDerivationDepth));
+    } else {
+      static_cast<void>(spec.explanation());
     }
-  }
-  spec.set_options(usual);
-  return answers;
+    return verdict;
+  });
 }
 
 // Only those before the first unsafe declaration are bound to keep their outcomes.
 Answers with_unsafe_checked(kernel::Kernel& kernel, CaseDeclarations declarations) {
-  const kernel::Options usual = kernel.options();
-  kernel::Options relaxed = usual;
-  relaxed.check_unsafe = true;
-  kernel.set_options(relaxed);
-  Answers answers;
-  {
-    const Scope scope(kernel);
-    bool all_safe = true;
-    for (const Declaration& declaration : declarations) {
-      const Verdict verdict = kernel.add_decl(declaration);
-      all_safe = all_safe && is_safe(declaration);
-      if (all_safe) answers.push_back({verdict});
-    }
-  }
-  kernel.set_options(usual);
+  const Varied varied(kernel, [](kernel::Options& options) { options.check_unsafe = true; });
+  Answers answers = answers_of(kernel, declarations, [&](const Declaration& declaration) {
+    return kernel.add_decl(declaration);
+  });
+  const auto is_unsafe = [](const Declaration& declaration) { return !is_safe(declaration); };
+  answers.resize(static_cast<std::size_t>(
+      std::find_if(declarations.begin(), declarations.end(), is_unsafe) - declarations.begin()));
   return answers;
+}
+
+// Running out of budget is never a rejection, of this declaration or of one that uses it.
+template <class Checker>
+Answers with_one_starved(Checker& checker, const Trial& trial) {
+  Entropy entropy(trial.rerun_seed);
+  const CaseDeclarations declarations = trial.content.declarations;
+  const Declaration& chosen = declarations[entropy.below(declarations.size())];
+  const auto starve = [&](auto& options) {
+    const std::size_t scale = std::size_t{1} << entropy.below(10);
+    const auto little = static_cast<std::uint32_t>(entropy.below(scale));
+    switch (entropy.below(6)) {
+      case 0:
+        options.max_depth = little % 16;
+        break;
+      case 1:
+        options.max_numeral_bytes = little % 16;
+        break;
+      case 2:
+        options.max_memory_bytes = std::size_t{little} * 64;
+        break;
+      default:
+        options.max_steps = little;
+    }
+  };
+  return answers_of(checker, declarations, [&](const Declaration& declaration) {
+    if (&declaration != &chosen) return checker.add_decl(declaration);
+    const Varied varied(checker, starve);
+    return checker.add_decl(declaration);
+  });
 }
 
 class CaseSource final : public DeclarationSource {
@@ -145,17 +156,24 @@ Answers through_scheduler(TermStore& terms, const kernel::Options& options, cons
 
 std::vector<Answer> rerun_in_other_mode(TermStore& terms, Comparer& comparer, const Trial& trial) {
   const CaseDeclarations declarations = trial.content.declarations;
+  comparer.set_claims(Claims::ignore);
   switch (trial.rerun) {
     case Rerun::completed:
-      return with_completed_blocks(comparer, declarations);
+      return with_completed_blocks(terms, comparer, declarations);
     case Rerun::queried:
       return through_queries(terms, comparer, declarations);
     case Rerun::explained:
       return with_explanations(comparer.spec(), declarations);
     case Rerun::unsafe_checked:
       return with_unsafe_checked(comparer.kernel(), declarations);
-    default:
+    case Rerun::starved:
+      return with_one_starved(comparer.kernel(), trial);
+    case Rerun::spec_starved:
+      return with_one_starved(comparer.spec(), trial);
+    case Rerun::scheduled:
       return through_scheduler(terms, comparer.kernel().options(), trial);
+    default:
+      return with_other_technique(comparer.kernel(), trial);
   }
 }
 

@@ -1,5 +1,5 @@
-// Second runs of a case through the checkers' other entry points. Each gives answers for the first
-// few declarations, whose outcomes must be those of the first run.
+// Second runs of a case, with other options or through other entry points. Each gives answers for
+// the first few declarations, whose outcomes must be those of the first run, or declines.
 #pragma once
 
 #include <vector>
@@ -9,8 +9,7 @@
 
 namespace leantwin::fuzz {
 
-// For the reruns from Rerun::completed on. `comparer` holds the trial's base, and is left as it
-// was.
+// For every rerun but Rerun::rewritten. `comparer` holds the trial's base, and is left as it was.
 std::vector<Answer> rerun_in_other_mode(TermStore& terms, Comparer& comparer, const Trial& trial);
 
 }  // namespace leantwin::fuzz

@@ -29,6 +29,8 @@ std::string meaning_of(const Cause& cause) {
       return "both checkers rejected a case that was built to be valid";
     case FindingClass::shared_acceptance:
       return "both checkers accepted a case that was built to be invalid";
+    case FindingClass::unexpected:
+      return "the built-in kernel did not accept a small case that was built to be valid";
   }
   return {};
 }

@@ -1,6 +1,4 @@
 // The oracles for our own kernel: the spec, the case's construction, and the kernel itself.
-#include <fmt/core.h>
-
 #include "fuzz/campaign/oracles.h"
 #include "fuzz/campaign/other_modes.h"
 
@@ -58,22 +56,19 @@ std::optional<Violation> divergence(const Case& content, const Comparisons& comp
   return refuted;
 }
 
-std::vector<Answer> rerun_kernel(kernel::Kernel& kernel, const Trial& trial) {
-  const kernel::Options usual = kernel.options();
-  kernel::Options varied = usual;
-  varied.caches = trial.rerun != Rerun::caches_off;
-  varied.colliding_hashes = trial.rerun == Rerun::colliding_hashes;
-  varied.collect_eagerly = trial.rerun == Rerun::eager_collection;
-  std::vector<Answer> answers;
-  kernel.set_options(varied);
-  {
-    const Scope scope(kernel);
-    for (const Declaration& declaration : trial.content.declarations) {
-      answers.push_back({kernel.add_decl(declaration)});
-    }
+// Valid cases are small, so a decline is a fault too, unless the user has lowered the budgets.
+std::optional<Violation> unexpected_answer(const Case& content, const Comparisons& comparisons,
+                                           const kernel::Options& options) {
+  const Comparison& last = comparisons.back();
+  const Verdict& verdict = last.kernel.verdict;
+  const bool is_excused =
+      verdict.outcome() == Outcome::decline && is_below_fuzzing_budgets(options);
+  if (content.validity != Validity::valid || verdict.accepted() || is_excused || last.gap) {
+    return std::nullopt;
   }
-  kernel.set_options(usual);
-  return answers;
+  return Violation{{FindingClass::unexpected, std::string(to_string(verdict.reason))},
+                   comparisons.size() - 1,
+                   both_answers(last)};
 }
 
 std::optional<Violation> changed_verdict(const Trial& trial, const Comparisons& first,
@@ -81,14 +76,16 @@ std::optional<Violation> changed_verdict(const Trial& trial, const Comparisons& 
   for (std::size_t position = 0; position < second.size(); ++position) {
     const Outcome outcome = second[position].verdict.outcome();
     // At a gap, the answer may rightly depend on the path that the algorithm takes.
-    if (outcome == Outcome::decline || first[position].gap) break;
-    if (outcome == first[position].kernel.verdict.outcome()) continue;
+    if (first[position].gap) break;
+    const Outcome before = first[position].kernel.verdict.outcome();
+    // A declined declaration is assumed, which does no harm if it is valid.
+    if (outcome == Outcome::decline && before != Outcome::accept) break;
+    if (outcome == Outcome::decline || outcome == before) continue;
     Violation violation{{FindingClass::unstable, std::string(to_string(trial.rerun))},
                         position,
                         both_answers(first[position])};
     if (trial.rerun == Rerun::rewritten) violation.cause.topic = to_string(trial.rewrite);
-    violation.answers.push_back(
-        {fmt::format("kernel, {}", title_of(violation.cause)), second[position]});
+    violation.answers.push_back({"again, " + title_of(violation.cause), second[position]});
     return violation;
   }
   return std::nullopt;
@@ -97,11 +94,8 @@ std::optional<Violation> changed_verdict(const Trial& trial, const Comparisons& 
 std::optional<Violation> violation_of_rerun(TermStore& terms, Comparer& comparer,
                                             const Trial& trial, const Comparisons& first) {
   if (trial.rerun == Rerun::none) return std::nullopt;
-  if (trial.rerun >= Rerun::completed) {
-    return changed_verdict(trial, first, rerun_in_other_mode(terms, comparer, trial));
-  }
   if (trial.rerun != Rerun::rewritten) {
-    return changed_verdict(trial, first, rerun_kernel(comparer.kernel(), trial));
+    return changed_verdict(trial, first, rerun_in_other_mode(terms, comparer, trial));
   }
   const Comparisons second = compare_in_step(comparer, rewritten(terms, trial), Claims::ignore);
   if (auto violation = divergence(trial.content, second)) return violation;
@@ -125,6 +119,9 @@ Ruling judge_own_kernel(TermStore& terms, Comparer& comparer, const Trial& trial
                 .known = last == Class::known,
                 .violation = divergence(trial.content, first)};
   for (const Comparison& comparison : first) ruling.claims_derived += comparison.claims.derived;
+  if (ruling.undecided) {
+    ruling.violation = unexpected_answer(trial.content, first, comparer.kernel().options());
+  }
   if (!is_settled(first.back())) return ruling;
 
   ruling.violation = violation_of_construction(trial.content, pass);

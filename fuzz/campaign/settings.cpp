@@ -22,6 +22,13 @@ CompareOptions fuzzing_budgets() {
   return options;
 }
 
+bool is_below_fuzzing_budgets(const kernel::Options& options) {
+  const kernel::Options usual = fuzzing_budgets().kernel;
+  return options.max_steps < usual.max_steps || options.max_depth < usual.max_depth ||
+         options.max_numeral_bytes < usual.max_numeral_bytes ||
+         options.max_memory_bytes < usual.max_memory_bytes;
+}
+
 void restrict_to_exports(GeneratorOptions& options) {
   options.only_exportable = true;
   for (const Feature feature :

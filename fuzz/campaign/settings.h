@@ -28,6 +28,7 @@ struct OtherKernel {
 
 // Budgets that fit generated cases, which are small, so that a loop costs little.
 CompareOptions fuzzing_budgets();
+bool is_below_fuzzing_budgets(const kernel::Options& options);
 
 // Leaves out what an export cannot say, and what kernels may rightly read in different ways.
 void restrict_to_exports(GeneratorOptions& options);

@@ -74,7 +74,9 @@ class Shrinker {
 
   void reduce_case() {
     const FindingClass kind = sighting_.cause.kind;
-    if (kind == FindingClass::shared_rejection) return keep_what_culprit_needs();
+    if (kind == FindingClass::shared_rejection || kind == FindingClass::unexpected) {
+      return keep_what_culprit_needs();
+    }
     // No edit is known to keep the fault that was planted.
     if (kind == FindingClass::shared_acceptance) return;
     trial_.content.validity = Validity::unknown;

@@ -15,9 +15,9 @@ constexpr std::size_t kClaimsOneIn = 8;
 Rerun choose_rerun(Entropy& entropy, bool base_is_small) {
   if (entropy.one_in(2)) return Rerun::none;
   if (base_is_small && entropy.one_in(64)) return Rerun::scheduled;
-  if (entropy.one_in(5)) {
-    return entropy.pick(
-        {Rerun::completed, Rerun::queried, Rerun::explained, Rerun::unsafe_checked});
+  if (entropy.one_in(3)) {
+    return entropy.pick({Rerun::completed, Rerun::queried, Rerun::explained, Rerun::unsafe_checked,
+                         Rerun::starved, Rerun::spec_starved});
   }
   return entropy.pick(
       {Rerun::caches_off, Rerun::colliding_hashes, Rerun::eager_collection, Rerun::rewritten});
@@ -26,14 +26,14 @@ Rerun choose_rerun(Entropy& entropy, bool base_is_small) {
 }  // namespace
 
 std::string_view to_string(Rerun rerun) {
-  constexpr std::array<std::string_view, 10> kNames{
-      "none",      "caches-off", "colliding-hashes", "eager-collection", "rewritten",
-      "completed", "queried",    "explained",        "unsafe-checked",   "scheduled"};
+  constexpr std::array<std::string_view, 12> kNames{
+      "none",    "caches-off", "colliding-hashes", "eager-collection", "rewritten",    "completed",
+      "queried", "explained",  "unsafe-checked",   "starved",          "spec-starved", "scheduled"};
   return kNames.at(static_cast<std::size_t>(rerun));
 }
 
 std::vector<Declaration> rewritten(TermStore& terms, const Trial& trial) {
-  Entropy entropy(trial.rewrite_seed);
+  Entropy entropy(trial.rerun_seed);
   return rewritten(terms, trial.content.declarations, trial.rewrite, entropy);
 }
 
@@ -85,7 +85,7 @@ Trial TrialMaker::trial_of(Case content, BaseId base, std::uint64_t seed) const 
   trial.rerun = choose_rerun(entropy, generator_ || base == BaseId::empty);
   if (trial.rerun == Rerun::scheduled) trial.prelude = declarations(base);
   trial.rewrite = static_cast<Rewrite>(entropy.between(0, static_cast<std::size_t>(Rewrite::last)));
-  trial.rewrite_seed = entropy.word();
+  trial.rerun_seed = entropy.word();
   return trial;
 }
 

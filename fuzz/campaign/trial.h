@@ -21,10 +21,12 @@ enum class Rerun : std::uint8_t {
   colliding_hashes,
   eager_collection,
   rewritten,
-  completed,       // with the records that the kernel derives for each block stated
+  completed,       // as an export, which states the records that the kernel derives
   queried,         // through the kernel's library interface
   explained,       // by the spec, keeping what an audit shows
   unsafe_checked,  // by the kernel, which checks unsafe declarations too
+  starved,         // with too small a budget for one declaration
+  spec_starved,    // the same, by the spec
   scheduled,       // by the kernel as a whole file, the prelude included
   last = scheduled,
 };
@@ -40,7 +42,7 @@ struct Trial {
   Claims claims = Claims::ignore;
   Rerun rerun = Rerun::none;
   Rewrite rewrite = Rewrite::binders;
-  std::uint64_t rewrite_seed = 0;
+  std::uint64_t rerun_seed = 0;
   std::span<const Declaration> prelude{};  // under Rerun::scheduled, the base
 };
 

@@ -30,6 +30,26 @@ Typed result_literal(Draft& draft, Operation operation, const mpz_class& value) 
   return {model.constant(value == 0 ? "Bool.false" : "Bool.true"), model.constant("Bool")};
 }
 
+Pair equation_of(Draft& draft, Operation operation, const Computation& computation) {
+  const Typed result = result_literal(draft, operation, computation.value);
+  return {computation.term, result.term, result.type};
+}
+
+// All in one declaration, as the arguments of one relation.
+void pose_together(Draft& draft, std::span<const Pair> rows) {
+  Expr type = draft.prop();
+  for (auto row = rows.rbegin(); row != rows.rend(); ++row)
+    type = draft.model.arrow(row->type, type);
+  Expr left = draft.hypothesis(type);
+  Expr right = left;
+  for (const Pair& row : rows) {
+    left = draft.terms.app(left, row.left);
+    right = draft.terms.app(right, row.right);
+  }
+  draft.use(Feature::numerals);
+  pose_types(draft, left, right);
+}
+
 // A closed term that is not always a literal.
 Expr spelled_number(Draft& draft, const mpz_class& value) {
   Model& model = draft.model;
@@ -121,32 +141,28 @@ void every_operation(Draft& draft) {
       draft.entropy.one_in(6) ? mpz_class(draft.entropy.below(3)) : edge_number(draft.entropy);
   const mpz_class right = second_operand(draft.entropy, left);
   const Computation start{nat_literal(draft.terms, left), left};
-  Exprs calls;
-  Exprs results;
-  Expr type = draft.prop();
-  for (std::size_t index = kOperationNames.size(); index-- > 0;) {
+  std::vector<Pair> rows;
+  for (std::size_t index = 0; index < kOperationNames.size(); ++index) {
     const auto operation = static_cast<Operation>(index);
-    const Computation computation = computed(draft, operation, start, right);
-    const Typed result = result_literal(draft, operation, computation.value);
-    calls.insert(calls.begin(), computation.term);
-    results.insert(results.begin(), result.term);
-    type = draft.model.arrow(result.type, type);
+    rows.push_back(equation_of(draft, operation, computed(draft, operation, start, right)));
   }
-  const Expr relation = draft.hypothesis(type);
-  draft.use(Feature::numerals);
-  pose_types(draft, draft.terms.app(relation, calls), draft.terms.app(relation, results));
+  pose_together(draft, rows);
 }
 
+// A redefinition may be wrong in one branch alone, so the operands meet every small case: zero on
+// either side, each order and each parity.
 void arithmetic_table(Draft& draft, Operation operation) {
-  for (int row = 0; row < 3; ++row) {
-    const std::size_t left = draft.entropy.below(7);
-    const std::size_t right = draft.entropy.below(operation == Operation::pow ? 3 : 4);
-    const Typed result =
-        result_literal(draft, operation, evaluate(operation, left, right).value_or(0));
-    const Expr term = operation_on(draft, operation, draft.terms.nat(left), draft.terms.nat(right));
-    draft.conclude(by_reflexivity(draft, {term, result.term, result.type}),
-                   DefinitionKind::theorem);
+  std::vector<Pair> rows;
+  const std::size_t larger = draft.entropy.between(3, 6);
+  for (const std::size_t left : {std::size_t{0}, std::size_t{1}, std::size_t{2}, larger}) {
+    for (std::size_t right = 0; right < (operation == Operation::pow ? 3 : 4); ++right) {
+      const Expr term =
+          operation_on(draft, operation, draft.terms.nat(left), draft.terms.nat(right));
+      rows.push_back(
+          equation_of(draft, operation, {term, evaluate(operation, left, right).value_or(0)}));
+    }
   }
+  pose_together(draft, rows);
 }
 
 // An operand is no numeral, so the operation can only be unfolded.

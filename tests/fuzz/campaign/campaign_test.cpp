@@ -221,5 +221,23 @@ TEST(Oracles, BothCheckersAreHeldToHowTheCaseWasBuilt) {
   EXPECT_EQ(id_for("def a : Type := Prop", Validity::invalid), "shared-acceptance-wrong-type");
 }
 
+TEST(Oracles, OurKernelMayDeclineAValidCaseOnlyUnderLoweredBudgets) {
+  TermStore terms;
+  Comparer comparer(terms, fuzzing_budgets());
+  const auto id_for = [&](Validity validity) {
+    const Trial trial{{Base::empty, io::parse_twin(terms, R"(
+        import Prelude
+        example : Eq.{1} Nat (Nat.mul (Nat.pow 2 4000000000) 0) 0 := rfl.{1} Nat 0)"),
+                       validity}};
+    const Ruling ruling = judge_own_kernel(terms, comparer, trial);
+    EXPECT_TRUE(ruling.undecided);
+    return ruling.violation ? id_of(ruling.violation->cause) : "none";
+  };
+  EXPECT_EQ(id_for(Validity::valid), "unexpected-numeral-limit");
+  EXPECT_EQ(id_for(Validity::unknown), "none");
+  const Varied lowered(comparer.kernel(), [](kernel::Options& options) { --options.max_steps; });
+  EXPECT_EQ(id_for(Validity::valid), "none");
+}
+
 }  // namespace
 }  // namespace leantwin::fuzz
