@@ -244,7 +244,7 @@ VExpr Translator::string(std::string_view utf8) {
       list = spec::apply(terms_, cons, {character, list});
       search_.infer(empty, list);
     }
-    const bool uses_mk = env.find(symbols.spelled("String.ofList")) == nullptr || wraps_list();
+    const bool uses_mk = !env.is_taken(symbols.spelled("String.ofList")) || wraps_list();
     const VExpr result = terms_.app(constant(uses_mk ? "String.mk" : "String.ofList"), list);
     search_.infer_sort(empty, constant("String"));
     return search_.check(empty, result, constant("String")).lhs();

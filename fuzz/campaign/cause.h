@@ -21,7 +21,7 @@ enum class FindingClass : std::uint8_t {
   unstable,           // a verdict changed under something that must not change it
   shared_rejection,   // both rejected a case that was built to be valid
   shared_acceptance,  // both accepted a case that was built to be invalid
-  unexpected,         // our kernel did not accept a valid case, which one checker declined
+  unexpected,         // a checker declined, and our kernel went against how the case was built
   last = unexpected,
 };
 

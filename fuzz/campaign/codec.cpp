@@ -72,7 +72,7 @@ void visit_fields(Item& item, Visit field) {
   } else {
     static_assert(std::is_same_v<Plain, Draft>);
     field("view", item.view), field("ndjson", item.ndjson);
-    field("diff_command", item.diff_command);
+    field("diff_command", item.diff_command), field("recurred", item.recurred);
   }
 }
 

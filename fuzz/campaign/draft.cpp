@@ -50,7 +50,9 @@ io::Expectation expectation_of(const Case& content, const SpecPass& pass,
     return {.kind = Kind::either, .why = "it was built to be invalid, and the spec accepts it"};
   }
   if (is(FindingClass::shared_rejection) || pass.verdict.accepted()) return {Kind::accept};
-  if (is(FindingClass::unexpected)) return {.kind = Kind::accept, .may_decline = true};
+  if (is(FindingClass::unexpected) && content.validity == Validity::valid) {
+    return {.kind = Kind::accept, .may_decline = true};
+  }
   if (pass.verdict.outcome() == Outcome::decline) {
     return {.kind = Kind::either, .why = "the spec declines it"};
   }

@@ -109,6 +109,13 @@ void Ledger::add(const Sighting& sighting) {
 void Ledger::add(const Sighting& sighting, const Draft& draft, FindingState state) {
   Finding& finding = *record_.find(id_of(sighting.cause));
   if (finding.sighting.seeds != sighting.seeds) return;
+  if (!draft.recurred) {
+    // The bug may be fixed, or the seeds may be another version's. What was written stays.
+    constexpr std::string_view kNote = "it did not recur when it was run again";
+    std::vector<Exhibit>& facts = finding.view.facts;
+    if (facts.empty() || facts.back().text != kNote) facts.push_back({"note", std::string(kNote)});
+    return save();
+  }
   finding.state = state;
   finding.view = draft.view;
   finding.diff_command = draft.diff_command;

@@ -22,6 +22,7 @@ struct Draft {
   CaseView view{};
   std::string ndjson{};
   std::string diff_command{};
+  bool recurred = true;  // false if its seeds no longer show the finding
 };
 
 struct Message {

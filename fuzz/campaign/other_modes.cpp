@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "fuzz/campaign/queries.h"
+#include "fuzz/campaign/starvation.h"
 #include "fuzz/compare/guards.h"
+#include "fuzz/support/records.h"
 #include "kernel/check/scheduler.h"
 #include "kernel/io/input.h"
 #include "kernel/io/ndjson/writer.h"
@@ -31,6 +33,7 @@ Answers with_other_technique(kernel::Kernel& kernel, const Trial& trial) {
     options.caches = trial.rerun != Rerun::caches_off;
     options.colliding_hashes = trial.rerun == Rerun::colliding_hashes;
     options.collect_eagerly = trial.rerun == Rerun::eager_collection;
+    options.guess_briefly = trial.rerun == Rerun::brief_guesses;
   });
   return answers_of(kernel, trial.content.declarations,
                     [&](const Declaration& declaration) { return kernel.add_decl(declaration); });
@@ -82,46 +85,46 @@ Answers with_explanations(translate::SpecChecker& spec, CaseDeclarations declara
   });
 }
 
-// Only those before the first unsafe declaration are bound to keep their outcomes.
+void check_unsafe_too(kernel::Options& options) {
+  options.check_unsafe = true;
+}
+
+// The safe declarations keep their outcomes, for as long as the others pass.
 Answers with_unsafe_checked(kernel::Kernel& kernel, CaseDeclarations declarations) {
-  const Varied varied(kernel, [](kernel::Options& options) { options.check_unsafe = true; });
-  Answers answers = answers_of(kernel, declarations, [&](const Declaration& declaration) {
-    return kernel.add_decl(declaration);
-  });
-  const auto is_unsafe = [](const Declaration& declaration) { return !is_safe(declaration); };
-  answers.resize(static_cast<std::size_t>(
-      std::find_if(declarations.begin(), declarations.end(), is_unsafe) - declarations.begin()));
+  const Varied varied(kernel, check_unsafe_too);
+  const Scope scope(kernel);
+  Answers answers;
+  for (const Declaration& declaration : declarations) {
+    const Verdict verdict = kernel.add_decl(declaration);
+    if (!is_safe(declaration) && !verdict.accepted()) break;
+    answers.push_back({is_safe(declaration) ? verdict : Verdict{Reason::not_safe}});
+  }
   return answers;
 }
 
-// Running out of budget is never a rejection, of this declaration or of one that uses it.
-template <class Checker>
-Answers with_one_starved(Checker& checker, const Trial& trial) {
-  Entropy entropy(trial.rerun_seed);
+// The rules for what is unsafe allow all that the safe ones do, and do not ask for positivity. A
+// prelude is left alone, since literals and the quotient need safe types.
+Answers with_all_unsafe(kernel::Kernel& kernel, const Trial& trial) {
   const CaseDeclarations declarations = trial.content.declarations;
-  const Declaration& chosen = declarations[entropy.below(declarations.size())];
-  const auto starve = [&](auto& options) {
-    const std::size_t scale = std::size_t{1} << entropy.below(10);
-    const auto little = static_cast<std::uint32_t>(entropy.below(scale));
-    switch (entropy.below(6)) {
-      case 0:
-        options.max_depth = little % 16;
-        break;
-      case 1:
-        options.max_numeral_bytes = little % 16;
-        break;
-      case 2:
-        options.max_memory_bytes = std::size_t{little} * 64;
-        break;
-      default:
-        options.max_steps = little;
-    }
-  };
-  return answers_of(checker, declarations, [&](const Declaration& declaration) {
-    if (&declaration != &chosen) return checker.add_decl(declaration);
-    const Varied varied(checker, starve);
-    return checker.add_decl(declaration);
+  if (trial.base == BaseId::empty) return {};
+  const Answers as_given = answers_of(kernel, declarations, [&](const Declaration& declaration) {
+    return kernel.add_decl(declaration);
   });
+  const Varied varied(kernel, check_unsafe_too);
+  const Scope scope(kernel);
+  Answers answers;
+  for (Declaration declaration : declarations) {
+    const Verdict& before = as_given[answers.size()].verdict;
+    mark_unsafe(declaration);
+    const Verdict verdict = kernel.add_decl(declaration);
+    if (!before.accepted()) {
+      if (verdict.reason == Reason::non_positive)
+        throw Breach{"positivity was asked of an unsafe type"};
+      break;
+    }
+    answers.push_back({verdict});
+  }
+  return answers;
 }
 
 class CaseSource final : public DeclarationSource {
@@ -166,8 +169,10 @@ std::vector<Answer> rerun_in_other_mode(TermStore& terms, Comparer& comparer, co
       return with_explanations(comparer.spec(), declarations);
     case Rerun::unsafe_checked:
       return with_unsafe_checked(comparer.kernel(), declarations);
+    case Rerun::all_unsafe:
+      return with_all_unsafe(comparer.kernel(), trial);
     case Rerun::starved:
-      return with_one_starved(comparer.kernel(), trial);
+      return with_one_starved(terms, comparer.kernel(), trial);
     case Rerun::spec_starved:
       return with_one_starved(comparer.spec(), trial);
     case Rerun::scheduled:

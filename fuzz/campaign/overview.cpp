@@ -30,7 +30,7 @@ std::string meaning_of(const Cause& cause) {
     case FindingClass::shared_acceptance:
       return "both checkers accepted a case that was built to be invalid";
     case FindingClass::unexpected:
-      return "the built-in kernel did not accept a small case that was built to be valid";
+      return "the built-in kernel declined without need, or went against how the case was built";
   }
   return {};
 }

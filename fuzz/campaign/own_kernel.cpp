@@ -1,4 +1,6 @@
 // The oracles for our own kernel: the spec, the case's construction, and the kernel itself.
+#include <algorithm>
+
 #include "fuzz/campaign/oracles.h"
 #include "fuzz/campaign/other_modes.h"
 
@@ -56,17 +58,35 @@ std::optional<Violation> divergence(const Case& content, const Comparisons& comp
   return refuted;
 }
 
-// Valid cases are small, so a decline is a fault too, unless the user has lowered the budgets.
+bool is_limit(Reason reason) {
+  return reason >= Reason::step_budget && reason <= Reason::reduction_loop;
+}
+
+// A generated case is small, so our kernel must decide it. Only a near miss may reach a limit, or
+// any case if the user has lowered the limits.
+bool is_needless_decline(const Case& content, const Comparison& last,
+                         const kernel::Options& options) {
+  if (content.may_decline || is_below_fuzzing_budgets(options)) return false;
+  if (content.validity == Validity::valid) return true;
+  return last.spec.verdict.outcome() != Outcome::decline && !is_limit(last.kernel.verdict.reason);
+}
+
+// One checker has declined, and the case's construction stands in for its verdict.
 std::optional<Violation> unexpected_answer(const Case& content, const Comparisons& comparisons,
                                            const kernel::Options& options) {
   const Comparison& last = comparisons.back();
   const Verdict& verdict = last.kernel.verdict;
-  const bool is_excused =
-      verdict.outcome() == Outcome::decline && is_below_fuzzing_budgets(options);
-  if (content.validity != Validity::valid || verdict.accepted() || is_excused || last.gap) {
-    return std::nullopt;
-  }
-  return Violation{{FindingClass::unexpected, std::string(to_string(verdict.reason))},
+  const bool accepts_all =
+      comparisons.size() == content.declarations.size() &&
+      std::all_of(comparisons.begin(), comparisons.end(),
+                  [](const Comparison& each) { return each.kernel.verdict.accepted(); });
+  const bool is_wrong = verdict.outcome() == Outcome::decline
+                            ? is_needless_decline(content, last, options)
+                        : verdict.accepted() ? content.validity == Validity::invalid && accepts_all
+                                             : content.validity == Validity::valid;
+  if (!is_wrong || last.gap) return std::nullopt;
+  return Violation{{FindingClass::unexpected,
+                    verdict.accepted() ? "accepted" : std::string(to_string(verdict.reason))},
                    comparisons.size() - 1,
                    both_answers(last)};
 }
@@ -95,7 +115,13 @@ std::optional<Violation> violation_of_rerun(TermStore& terms, Comparer& comparer
                                             const Trial& trial, const Comparisons& first) {
   if (trial.rerun == Rerun::none) return std::nullopt;
   if (trial.rerun != Rerun::rewritten) {
-    return changed_verdict(trial, first, rerun_in_other_mode(terms, comparer, trial));
+    try {
+      return changed_verdict(trial, first, rerun_in_other_mode(terms, comparer, trial));
+    } catch (const Breach& breach) {
+      const Cause cause{FindingClass::unstable, std::string(to_string(trial.rerun)), "breach"};
+      return Violation{
+          cause, first.size() - 1, {{"again, " + cause.reason, Answer::crash(breach.what)}}};
+    }
   }
   const Comparisons second = compare_in_step(comparer, rewritten(terms, trial), Claims::ignore);
   if (auto violation = divergence(trial.content, second)) return violation;

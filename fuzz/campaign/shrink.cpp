@@ -156,20 +156,17 @@ void shrink(Lab& lab, const Sighting& sighting, milliseconds time, const Post& p
   const Scratch scratch(lab.terms());
   Shrinker shrinker(lab, sighting, time);
   const bool reducing = time > milliseconds(0);
-  const bool recurs = !reducing || shrinker.shows_cause(shrinker.trial());
-  if (recurs && (reducing || !sighting.killed_worker)) shrinker.drop_oracles();
-  if (recurs && reducing) {
+  if (reducing && !shrinker.shows_cause(shrinker.trial()))
+    return post({.draft = Draft{.recurred = false}});
+  if (reducing || !sighting.killed_worker) shrinker.drop_oracles();
+  if (reducing) {
     shrinker.reduce_case();
     shrinker.shorten_names();
   }
 
-  const auto send = [&](Draft draft) {
-    if (!recurs) draft.view.facts.push_back({"note", "it did not recur when it was run again"});
-    post({.draft = std::move(draft)});
-  };
   // The full draft asks the spec, and our kernel completes the export: either may be what crashed.
-  if (sighting.killed_worker) send(bare_draft(lab, shrinker.trial(), sighting));
-  send(final_draft(lab, shrinker.trial(), sighting));
+  if (sighting.killed_worker) post({.draft = bare_draft(lab, shrinker.trial(), sighting)});
+  post({.draft = final_draft(lab, shrinker.trial(), sighting)});
 }
 
 void show_sample(Lab& lab, std::span<const Seeds> candidates, const Post& post) {

@@ -11,25 +11,40 @@ namespace {
 
 constexpr std::size_t kClaimsOneIn = 8;
 
-// Half the cases run once. Scheduling checks the base again, so it is rare, and not for libraries.
+struct RerunKind {
+  std::string_view name;
+  std::size_t weight;
+};
+
+// In the order of Rerun. Those that run the spec or the base again cost most, and weigh least.
+constexpr auto kReruns = std::to_array<RerunKind>({{"none", 12},
+                                                   {"caches-off", 12},
+                                                   {"colliding-hashes", 12},
+                                                   {"eager-collection", 12},
+                                                   {"brief-guesses", 8},
+                                                   {"rewritten", 12},
+                                                   {"completed", 4},
+                                                   {"queried", 8},
+                                                   {"explained", 3},
+                                                   {"unsafe-checked", 12},
+                                                   {"all-unsafe", 6},
+                                                   {"starved", 22},
+                                                   {"spec-starved", 4},
+                                                   {"scheduled", 1}});
+static_assert(kReruns.size() == static_cast<std::size_t>(Rerun::last) + 1);
+
+// A library is too large to be scheduled again for each case.
 Rerun choose_rerun(Entropy& entropy, bool base_is_small) {
-  if (entropy.one_in(2)) return Rerun::none;
-  if (base_is_small && entropy.one_in(64)) return Rerun::scheduled;
-  if (entropy.one_in(3)) {
-    return entropy.pick({Rerun::completed, Rerun::queried, Rerun::explained, Rerun::unsafe_checked,
-                         Rerun::starved, Rerun::spec_starved});
-  }
-  return entropy.pick(
-      {Rerun::caches_off, Rerun::colliding_hashes, Rerun::eager_collection, Rerun::rewritten});
+  const RerunKind& kind =
+      entropy.weighted(kReruns, [](const RerunKind& each) { return each.weight; });
+  const auto rerun = static_cast<Rerun>(&kind - kReruns.data());
+  return rerun == Rerun::scheduled && !base_is_small ? Rerun::none : rerun;
 }
 
 }  // namespace
 
 std::string_view to_string(Rerun rerun) {
-  constexpr std::array<std::string_view, 12> kNames{
-      "none",    "caches-off", "colliding-hashes", "eager-collection", "rewritten",    "completed",
-      "queried", "explained",  "unsafe-checked",   "starved",          "spec-starved", "scheduled"};
-  return kNames.at(static_cast<std::size_t>(rerun));
+  return kReruns.at(static_cast<std::size_t>(rerun)).name;
 }
 
 std::vector<Declaration> rewritten(TermStore& terms, const Trial& trial) {

@@ -20,11 +20,13 @@ enum class Rerun : std::uint8_t {
   caches_off,
   colliding_hashes,
   eager_collection,
+  brief_guesses,
   rewritten,
   completed,       // as an export, which states the records that the kernel derives
   queried,         // through the kernel's library interface
   explained,       // by the spec, keeping what an audit shows
   unsafe_checked,  // by the kernel, which checks unsafe declarations too
+  all_unsafe,      // the same, with every declaration marked unsafe
   starved,         // with too small a budget for one declaration
   spec_starved,    // the same, by the spec
   scheduled,       // by the kernel as a whole file, the prelude included

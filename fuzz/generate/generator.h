@@ -39,9 +39,10 @@ struct Case {
   std::vector<Declaration> declarations{};
   Validity validity = Validity::valid;
   std::optional<Fault> fault{};
-  FeatureSet features{};   // those that it uses
-  bool exportable = true;  // false if only the library interface can express it
-  std::size_t nodes = 0;   // distinct term nodes
+  FeatureSet features{};     // those that it uses
+  bool exportable = true;    // false if only the library interface can express it
+  bool may_decline = false;  // it may need more than a checker can or will do
+  std::size_t nodes = 0;     // distinct term nodes
 };
 
 struct GeneratorOptions {

@@ -65,6 +65,7 @@ class Mutation {
     std::vector<Declaration>& declarations = draft_.result.declarations;
     declarations.insert(declarations.end(), copies.begin(), copies.end());
     draft_.result.validity = Validity::unknown;
+    draft_.result.may_decline = true;
   }
 
  private:

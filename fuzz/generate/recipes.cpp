@@ -70,6 +70,7 @@ constexpr Scenario kScenarios[] = {
     {16, arithmetic, Feature::numerals},
     {12, every_operation, Feature::numerals},
     {2, long_iteration, Feature::resource_limits},
+    {8, shared_tower, Feature::resource_limits},
     {4, open_arithmetic, Feature::numerals},
     {16, string_expansion, Feature::strings},
 };
@@ -198,10 +199,12 @@ constexpr Recipe kRecipes[] = {
     {Fault::projection_of_sum, 3, after_preamble<projection_rule>},
     {Fault::projection_from_prop, 8, after_structure<projection_rule>, {Feature::level_spellings}},
     {Fault::wrong_numeral, 12, arithmetic},
+    {Fault::wrong_numeral, 1, huge_numeral, {Feature::resource_limits}},
     {Fault::open_arithmetic, 4, open_arithmetic},
     {Fault::wrong_string, 4, string_expansion},
-    {Fault::redefined_primitive, 3, own_arithmetic},
-    {Fault::redefined_literal_type, 4, own_literals},
+    {Fault::redefined_primitive, 6, own_arithmetic},
+    {Fault::redefined_primitive, 1, own_loops},
+    {Fault::redefined_literal_type, 8, own_literals},
     {Fault::block_header, 5, inductive_block},
     {Fault::constructor_params, 2, inductive_block},
     {Fault::constructor_result, 6, inductive_block},
@@ -239,8 +242,9 @@ void valid_case(Draft& draft) {
   Entropy& entropy = draft.entropy;
   if (entropy.one_in(100))
     return entropy.pick<Step>({own_arithmetic, own_literals, own_quotients})(draft);
+  if (entropy.one_in(1000)) return own_loops(draft);
   if (draft.enabled.contains(Feature::resource_limits) && entropy.one_in(50))
-    return beyond_limits(draft);
+    return native_reduction(draft);
   valid_scenario(draft);
   if (entropy.one_in(10)) some_scenario(draft);
   convert_recursor(draft);

@@ -71,6 +71,18 @@ std::vector<Expr*> term_slots(Declaration& declaration) {
   return slots;
 }
 
+void mark_unsafe(Declaration& declaration) {
+  if (auto* definition = std::get_if<Definition>(&declaration)) {
+    if (definition->kind == DefinitionKind::theorem) definition->kind = DefinitionKind::definition;
+    definition->safety = Safety::unsafe;
+  } else if (auto* block = std::get_if<InductiveBlock>(&declaration)) {
+    for (InductiveType& type : block->types) type.is_unsafe = true;
+    for (Constructor& constructor : block->constructors) constructor.is_unsafe = true;
+    if (!block->recursors) return;
+    for (Recursor& recursor : *block->recursors) recursor.is_unsafe = true;
+  }
+}
+
 bool alike(const Declaration& left, const Declaration& right) {
   Declaration left_record = left;
   Declaration right_record = right;

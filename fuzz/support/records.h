@@ -14,6 +14,9 @@ namespace leantwin::fuzz {
 std::vector<Signature*> signatures_of(Declaration& declaration);
 std::vector<Expr*> term_slots(Declaration& declaration);
 
+// A theorem becomes a definition. A quotient record stays as it is.
+void mark_unsafe(Declaration& declaration);
+
 // Equal, but for the names and annotations of binders.
 bool alike(const Declaration& left, const Declaration& right);
 

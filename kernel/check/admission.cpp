@@ -132,16 +132,20 @@ Admitted Admission::admit(const Definition& definition, Trust trust) {
     verdict = verdict_of(machine_, signature.level_params, nullptr,
                          [&] { discharge(machine_, definition, obligation); });
   }
-  if (verdict.accepted()) recognise(id, operation);
+  if (verdict.outcome() != Outcome::reject) recognise(id, operation);
   return {std::move(verdict), std::nullopt};
 }
 
 void Admission::recognise(ConstantId id, Role operation) {
   Constant& constant = environment_.edit(id);
+  static const Options kDefaults;
+  Machine& machine = recogniser_ ? *recogniser_ : recogniser_.emplace(environment_, kDefaults);
   const auto passes = [&](auto test) {
-    machine_.begin({environment_.end(), Safety::safe});
-    return test(machine_, constant, operation);
+    machine.begin({environment_.end(), Safety::safe});
+    return test(machine, constant, operation);
   };
+  // What was found while it had no role and no doubt no longer holds.
+  machine_.reset();
   if (passes(meets_recurrence) || SEEDED(x10_arithmetic_by_name)) {
     constant.role = operation;
   } else if (machine_.options().assume_primitives && passes(passes_samples)) {

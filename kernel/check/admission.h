@@ -50,6 +50,8 @@ class Admission {
 
   Environment& environment_;
   Machine& machine_;
+  // With the default limits, so that a small budget does not lose the arithmetic.
+  std::optional<Machine> recogniser_;
 };
 
 // Throws Failure.

@@ -250,7 +250,8 @@ bool Machine::equal_by_arguments(Value left, Value right) {
   } else if (speculation_ == Speculation::on_arguments) {
     same = equal_arguments(xs, ys);
   } else {
-    same = budget_.attempt(kGlance, [&] { return equal_arguments(xs, ys); });
+    same = budget_.attempt(options_.guess_briefly ? 1 : kGlance,
+                           [&] { return equal_arguments(xs, ys); });
     if (!same) ++abandoned_;
   }
   if (same == true) count(Event::same_arguments);
@@ -269,7 +270,7 @@ bool Machine::race(Value left, Value right) {
   };
   const std::uint64_t abandoned = abandoned_;
   bool unfolding_may_win = true;
-  for (std::uint64_t steps = kFirstRound;; steps *= 4) {
+  for (std::uint64_t steps = options_.guess_briefly ? 2 : kFirstRound;; steps *= 4) {
     const std::optional<bool> by_arguments = attempt(Speculation::on_arguments, steps, [&] {
       return equal_arguments(heap_.args(left), heap_.args(right));
     });

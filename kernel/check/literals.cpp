@@ -97,6 +97,7 @@ Value Machine::string_of(Value list) {
   const ConstantId horizon = evaluator_.visibility().horizon;
   const ConstantId id = environment_.find(Known::string_mk, horizon);
   const auto wraps_a_list = [&](const Constant& mk) {
+    require_decided(mk);
     if (mk.kind != ConstantKind::constructor || !mk.params.empty() ||
         mk.constructor.owner != environment_.find(Known::string, horizon)) {
       return false;

@@ -28,6 +28,9 @@ struct Options {
   // Receives each answer that is computed while a definition, theorem or axiom is checked. The
   // claims hold in the environment before that declaration.
   std::function<void(const Claim&)> on_claim{};
+
+  // For the fuzzer too: give up each guess at once, as happens otherwise only in long computations.
+  bool guess_briefly = false;
 };
 
 }  // namespace leantwin::kernel

@@ -25,10 +25,14 @@ VExpr Search::reduct(Context context, VExpr term, Reach reach) {
   return reduced ? reduced->rhs() : term;
 }
 
-bool Search::may_reduce(VExpr term, Reach reach) const {
+// A declined definition would, had it kept its value. Eta may fail for that with no term stuck on
+// it.
+bool Search::may_reduce(VExpr term, Reach reach) {
   const VExpr head = head_of(terms_, term);
   if (terms_.is(head, Kind::lam)) return head != term;
-  const auto& role = hints_[terms_.symbol(head)].role;
+  const Symbol name = terms_.symbol(head);
+  if (hints_[name].obstacle == Obstacle::declined) notes_.stuck_on_declined = name;
+  const auto& role = hints_[name].role;
   return std::holds_alternative<Eliminator>(role) ||
          (reach == Reach::full &&
           (std::holds_alternative<Unfolding>(role) || std::holds_alternative<Theorem>(role)));

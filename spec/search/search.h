@@ -137,7 +137,7 @@ class Search final : public Prover {
   // reduce.cpp
   Found reduce(Context context, VExpr term, Reach reach);
   VExpr reduct(Context context, VExpr term, Reach reach);
-  [[nodiscard]] bool may_reduce(VExpr term, Reach reach) const;
+  bool may_reduce(VExpr term, Reach reach);
   Found reduce_repeatedly(Context context, VExpr term, Reach reach);
   Found head_step(Context context, const Chain& chain, Reach reach);
   Judgment beta(Context context, const Chain& chain, const Spine& spine);

@@ -112,6 +112,21 @@ void iteration(Draft& draft) {
   pose_iteration(draft, draft.entropy.between(2, 24));
 }
 
+// As a tree it has billions of nodes, so a checker that loses the sharing does not end.
+void shared_tower(Draft& draft) {
+  Model& model = draft.model;
+  const Expr type = some_data_type(draft, -1);
+  const Expr join = draft.hypothesis(model.arrow(type, model.arrow(type, type)));
+  const Expr ground = draft.hypothesis(type);
+  Pair pair{ground, converted_at_root(draft, ground), type};
+  for (std::size_t floors = draft.entropy.between(34, 40); floors > 0; --floors) {
+    pair.left = draft.terms.app(join, {pair.left, pair.left});
+    pair.right = draft.terms.app(join, {pair.right, pair.right});
+  }
+  draft.use(Feature::resource_limits);
+  draft.conclude(by_reflexivity(draft, pair));
+}
+
 // A checker changes its strategy, and frees memory, only when work piles up.
 void long_iteration(Draft& draft) {
   draft.use(Feature::resource_limits);

@@ -69,6 +69,14 @@ Expr spelled_number(Draft& draft, const mpz_class& value) {
   }
 }
 
+// With an axiom in the place of its constructor.
+Expr forged_number(Draft& draft, const mpz_class& value) {
+  const Expr nat = draft.model.constant("Nat");
+  if (value == 0) return draft.define({.type = nat}, DefinitionKind::axiom);
+  const Expr successor = draft.define({.type = draft.model.arrow(nat, nat)}, DefinitionKind::axiom);
+  return draft.terms.app(successor, spelled_number(draft, value - 1));
+}
+
 mpz_class second_operand(Entropy& entropy, const mpz_class& first) {
   if (entropy.one_in(4)) return first + entropy.below(3) - (first > 0 ? 1 : 0);
   return edge_number(entropy);
@@ -126,11 +134,15 @@ void arithmetic(Draft& draft) {
         computed(draft, operation, computation, second_operand(entropy, computation.value));
   }
   mpz_class stated = computation.value;
-  if (draft.strike(Fault::wrong_numeral, Validity::invalid)) {
+  const bool is_wrong = draft.strike(Fault::wrong_numeral, Validity::invalid);
+  const bool is_forged = is_wrong && !is_comparison(operation) && entropy.one_in(5);
+  if (is_wrong && !is_forged) {
     stated = is_comparison(operation) ? mpz_class(1 - stated) : near_number(entropy, stated);
   }
   Typed result = result_literal(draft, operation, stated);
-  if (!is_comparison(operation)) result.term = spelled_number(draft, stated);
+  if (!is_comparison(operation)) {
+    result.term = is_forged ? forged_number(draft, stated) : spelled_number(draft, stated);
+  }
   draft.use(Feature::numerals);
   pose_intact(draft, {computation.term, result.term, result.type});
 }
@@ -192,6 +204,19 @@ void open_arithmetic(Draft& draft) {
               {term, normalised(draft, term, static_cast<int>(entropy.below(2))), result.type});
 }
 
+void string_table(Draft& draft) {
+  const std::u32string points = some_code_points(draft.entropy);
+  const Expr literal = string_literal(draft.terms, points);
+  const Expr string = draft.model.constant("String");
+  draft.use(Feature::strings);
+  draft.conclude({literal, string}, DefinitionKind::definition);
+  for (const char* wrapper : {"String.mk", "String.ofList"}) {
+    const Expr wrapped =
+        draft.terms.app(draft.model.constant(wrapper), character_list(draft, points));
+    pose_intact(draft, {literal, wrapped, string});
+  }
+}
+
 void string_expansion(Draft& draft) {
   Model& model = draft.model;
   TermStore& terms = draft.terms;
@@ -222,18 +247,24 @@ void string_expansion(Draft& draft) {
   }
 }
 
-// What a checker must decline, and not crash on.
-void beyond_limits(Draft& draft) {
+// The result has more digits than there is memory, so it is none of the small numbers.
+void huge_numeral(Draft& draft) {
+  TermStore& terms = draft.terms;
+  if (!draft.use(Feature::resource_limits)) throw Abandon{};
+  draft.strike(Fault::wrong_numeral, Validity::invalid);
+  draft.result.may_decline = true;
+  const Operation operation = draft.entropy.pick({Operation::pow, Operation::shift_left});
+  const mpz_class amount = mpz_class(1) << draft.entropy.pick({32U, 40U, 64U});
+  const Expr term = operation_on(draft, operation, terms.nat(2), nat_literal(terms, amount));
+  pose_intact(draft, {term, terms.nat(draft.entropy.below(3)), draft.model.constant("Nat")});
+}
+
+// True for a kernel that runs compiled code, so no other may reject it.
+void native_reduction(Draft& draft) {
   Model& model = draft.model;
   TermStore& terms = draft.terms;
   draft.use(Feature::resource_limits);
-  draft.doubt();
-  if (draft.entropy.one_in(2)) {
-    const Operation operation = draft.entropy.pick({Operation::pow, Operation::shift_left});
-    const mpz_class amount = mpz_class(1) << draft.entropy.pick({32U, 40U, 64U});
-    const Expr term = operation_on(draft, operation, terms.nat(2), nat_literal(terms, amount));
-    return pose_intact(draft, {term, terms.nat(draft.entropy.below(3)), model.constant("Nat")});
-  }
+  draft.result.may_decline = true;
   const Operation operation = draft.entropy.pick({Operation::add, Operation::beq});
   const Typed value = result_literal(draft, operation, 1);
   const Name name = terms.name(is_comparison(operation) ? "Lean.reduceBool" : "Lean.reduceNat");

@@ -23,7 +23,21 @@ std::size_t position_of(Draft& draft, Name name) {
 }
 
 // The definitions after a changed declaration may not survive the change, but their types often do.
-enum class Later : std::uint8_t { kept, assumed };
+enum class Later : std::uint8_t { kept, assumed, dropped };
+
+// In the prelude's order, but the replacement may use a later type that needs nothing in between.
+std::vector<std::size_t> slice_order(Draft& draft, std::span<const Name> needed,
+                                     std::size_t replaced) {
+  const DependencyIndex& index = draft.prelude.index;
+  std::vector<std::size_t> positions = index.closure(needed);
+  std::stable_partition(positions.begin(), positions.end(), [&](std::size_t position) {
+    if (position <= replaced) return position < replaced;
+    if (!std::holds_alternative<InductiveBlock>(draft.prelude.declarations[position])) return false;
+    const std::vector<std::size_t> before = index.closure(std::vector{position});
+    return std::lower_bound(before.begin(), before.end(), replaced) == before.end() - 1;
+  });
+  return positions;
+}
 
 // Puts the slice in front of the case, with `replacement` in place of the declaration of `name`.
 void adopt_prelude(Draft& draft, Name name, Declarations replacement, Later later = Later::kept) {
@@ -37,15 +51,15 @@ void adopt_prelude(Draft& draft, Name name, Declarations replacement, Later late
     }
   }
   Declarations slice;
-  for (const std::size_t position : draft.prelude.index.closure(needed)) {
+  for (const std::size_t position : slice_order(draft, needed, replaced)) {
     const Declaration& original = draft.prelude.declarations[position];
     const auto* definition = std::get_if<Definition>(&original);
     if (position == replaced) {
       slice.insert(slice.end(), replacement.begin(), replacement.end());
-    } else if (position > replaced && later == Later::assumed && definition != nullptr) {
-      slice.emplace_back(axiom_for(definition->signature));
-    } else {
+    } else if (position < replaced || later == Later::kept || definition == nullptr) {
       slice.push_back(original);
+    } else if (later == Later::assumed) {
+      slice.emplace_back(axiom_for(definition->signature));
     }
   }
   declarations.insert(declarations.begin() + (draft.has_universal_axiom() ? 1 : 0), slice.begin(),
@@ -86,11 +100,26 @@ Expr with_extra_field(Draft& draft, Expr type, Expr field) {
   return draft.terms.pi(type.name(), type.domain(), with_extra_field(draft, type.body(), field));
 }
 
+// The type has another name, and its own is a definition that unfolds to that.
+Declarations behind_alias(Draft& draft, InductiveBlock block) {
+  TermStore& terms = draft.terms;
+  const Signature alias = block.types.front().signature;
+  const Name real = terms.name(alias.name, "real");
+  block.types.front().signature.name = real;
+  Declarations result{block};
+  rewrite_uses(terms, result, alias.name, [&](const Spine& use) {
+    return terms.app(terms.constant(real, use.head.levels()), use.args);
+  });
+  result.emplace_back(Definition{.signature = alias,
+                                 .value = terms.constant(real, terms.params(alias.level_params))});
+  return result;
+}
+
 Declarations redefined(Draft& draft, InductiveBlock block) {
   Entropy& entropy = draft.entropy;
   InductiveType& type = block.types.front();
   Signature& chosen = block.constructors[entropy.below(block.constructors.size())].signature;
-  switch (entropy.below(7)) {
+  switch (entropy.below(8)) {
     case 0:
       if (block.constructors.size() == 1) break;
       std::reverse(type.constructors.begin(), type.constructors.end());
@@ -112,13 +141,15 @@ Declarations redefined(Draft& draft, InductiveBlock block) {
       std::replace(type.constructors.begin(), type.constructors.end(), chosen.name, other);
       const Definition impostor = axiom_for(chosen);
       chosen.name = other;
-      return {block, impostor};
+      return entropy.one_in(3) ? Declarations{block} : Declarations{block, impostor};
     }
     case 4: {
       Declaration edited = block;
       Editor(draft.terms, entropy, stated_terms(edited)).edit_terms(edited, Fault::mutation);
       return {edited};
     }
+    case 5:
+      return behind_alias(draft, std::move(block));
     default:
       break;
   }
@@ -145,8 +176,10 @@ void adopt_redefining(Draft& draft, Name name, Fault fault) {
     if (const auto* block = std::get_if<InductiveBlock>(&original))
       replacement = redefined(draft, *block);
   }
-  adopt_prelude(draft, name, std::move(replacement),
-                is_literal && draft.entropy.one_in(2) ? Later::assumed : Later::kept);
+  adopt_prelude(
+      draft, name, std::move(replacement),
+      is_literal ? draft.entropy.pick({Later::kept, Later::assumed, Later::assumed, Later::dropped})
+                 : Later::kept);
 }
 
 Declarations forged(Draft& draft, QuotRecord record) {
@@ -158,8 +191,10 @@ Declarations forged(Draft& draft, QuotRecord record) {
           (static_cast<std::size_t>(record.kind) + entropy.between(1, 3)) % 4);
       break;
     case 1:
-      if (entropy.one_in(2)) signature.level_params.push_back(draft.terms.name("z"));
-      std::reverse(signature.level_params.begin(), signature.level_params.end());
+      if (signature.level_params.size() == 1 || entropy.one_in(2))
+        signature.level_params.push_back(draft.terms.name("z"));
+      if (entropy.one_in(2))
+        std::reverse(signature.level_params.begin(), signature.level_params.end());
       break;
     case 2:
       return {record, record};
@@ -201,19 +236,32 @@ Declarations impersonated(Draft& draft, const QuotRecord& record) {
 void own_arithmetic(Draft& draft) {
   const auto operation = static_cast<Operation>(draft.entropy.below(kOperationNames.size()));
   arithmetic_table(draft, operation);
-  draft.use(Feature::numerals);
   Name name = draft.terms.name(spelling(operation));
-  if (draft.entropy.one_in(2)) {
+  if (draft.entropy.one_in(3)) {
     const std::vector<std::size_t> parts = draft.prelude.index.closure(std::span(&name, 1));
     name = name_of(draft.prelude.declarations[draft.entropy.pick(parts)]);
   }
   adopt_redefining(draft, name, Fault::redefined_primitive);
 }
 
+void own_loops(Draft& draft) {
+  auto [operation, declarations] = draft.entropy.pick(draft.prelude.loops);
+  arithmetic_table(draft, operation);
+  for (const Declaration& each : declarations) draft.model.add(std::get<Definition>(each));
+  if (draft.strike(Fault::redefined_primitive)) {
+    // The first is an axiom.
+    Declaration& chosen = declarations[draft.entropy.between(1, declarations.size() - 1)];
+    chosen = redefined(draft, std::get<Definition>(chosen)).front();
+  }
+  adopt_prelude(draft, draft.terms.name(spelling(operation)), std::move(declarations));
+}
+
 void own_literals(Draft& draft) {
   Entropy& entropy = draft.entropy;
-  const bool is_string = entropy.one_in(2);
-  if (entropy.percent(60)) {
+  const bool is_string = entropy.percent(65);
+  if (is_string && entropy.one_in(2)) {
+    string_table(draft);
+  } else if (entropy.percent(60)) {
     const Expr literal = is_string ? some_string(draft) : draft.terms.nat(entropy.below(3));
     draft.conclude({literal, draft.model.infer(literal)}, DefinitionKind::definition);
   } else if (is_string) {
@@ -221,9 +269,10 @@ void own_literals(Draft& draft) {
   } else {
     arithmetic_table(draft, entropy.pick({Operation::add, Operation::beq}));
   }
-  const char* name = is_string ? entropy.pick({"String", "String", "Char", "Char", "Char.ofNat",
-                                               "List", "String.ofList", "Nat"})
-                               : "Nat";
+  const char* name = is_string
+                         ? entropy.pick({"String", "String", "String", "String", "Char", "Char",
+                                         "Char.ofNat", "List", "String.ofList", "Nat"})
+                         : "Nat";
   adopt_redefining(draft, draft.terms.name(name), Fault::redefined_literal_type);
 }
 

@@ -18,6 +18,20 @@ Expr as_argument(Draft& draft, Typed hole) {
   return draft.terms.app(neutral_of(draft, model.arrow(hole.type, result), -1), hole.term);
 }
 
+// The function is a field, as the method of an instance is.
+Expr as_method_argument(Draft& draft, Typed hole) {
+  Model& model = draft.model;
+  const Expr type = model.arrow(hole.type, some_data_type(draft, -1));
+  const Typed method{draft.assume(type), type};
+  Expr instance = paired(draft, method, some_term(draft, -1));
+  const Name structure = head_of(instance).name().prefix();
+  const bool is_defined =
+      !draft.sealed && draft.entropy.one_in(2) && draft.use(Feature::definitions);
+  instance = is_defined ? draft.define({instance, model.infer(instance)})
+                        : draft.assume(model.infer(instance));
+  return draft.terms.app(draft.terms.proj(structure, 0, instance), hole.term);
+}
+
 Expr as_function(Draft& draft, Typed hole) {
   const Expr type = draft.model.whnf(hole.type);
   if (!type.is(ExprKind::pi)) return {};
@@ -72,6 +86,7 @@ constexpr Move<Expr, Typed> kContextMoves[] = {
     {6, as_part_of_pi},
     {2, as_field},
     {6, as_subject, Feature::projections},
+    {3, as_method_argument, Feature::projections},
     {5, as_major, Feature::recursors},
     {2, as_minor, Feature::recursors},
     {2, as_quotient_part, Feature::quotients},

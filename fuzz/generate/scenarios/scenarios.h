@@ -19,6 +19,7 @@ void unfolding(Draft& draft);           // illegal_unfolding
 void binder_maze(Draft& draft);  // different_subterm, wrong_variable
 void iteration(Draft& draft);    // different_subterm
 void long_iteration(Draft& draft);
+void shared_tower(Draft& draft);
 
 // side_conditions.cpp
 void k_rule(Draft& draft);            // illegal_k
@@ -38,7 +39,10 @@ void arithmetic(Draft& draft);  // wrong_numeral
 void every_operation(Draft& draft);
 void open_arithmetic(Draft& draft);   // open_arithmetic
 void string_expansion(Draft& draft);  // wrong_string
-void beyond_limits(Draft& draft);
+void huge_numeral(Draft& draft);      // always wrong_numeral
+void native_reduction(Draft& draft);
+// A literal is typed, and compared with each of its expansions.
+void string_table(Draft& draft);
 // Equations of one operation on small numbers.
 void arithmetic_table(Draft& draft, Operation operation);
 
@@ -49,6 +53,7 @@ void structure_block(Draft& draft, std::optional<Level> level = std::nullopt);
 
 // preludes.cpp: these make the whole case, on the empty base.
 void own_arithmetic(Draft& draft);  // redefined_primitive
+void own_loops(Draft& draft);       // redefined_primitive
 void own_literals(Draft& draft);    // redefined_literal_type
 void own_quotients(Draft& draft);   // forged_quotient, quotient_impostor, quotient_equality
 

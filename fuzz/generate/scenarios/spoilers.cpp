@@ -87,16 +87,12 @@ std::optional<std::pair<std::size_t, std::size_t>> some_dependency(Draft& draft)
   return std::nullopt;
 }
 
-void mark_unsafe(Entropy& entropy, Declaration& declaration) {
-  if (auto* definition = std::get_if<Definition>(&declaration)) {
-    if (definition->kind == DefinitionKind::theorem) definition->kind = DefinitionKind::definition;
-    const bool partial = definition->kind == DefinitionKind::definition && entropy.one_in(2);
-    definition->safety = partial ? Safety::partial : Safety::unsafe;
-  } else if (auto* block = std::get_if<InductiveBlock>(&declaration)) {
-    for (InductiveType& type : block->types) type.is_unsafe = true;
-    for (Constructor& constructor : block->constructors) constructor.is_unsafe = true;
-    if (!block->recursors) return;
-    for (Recursor& recursor : *block->recursors) recursor.is_unsafe = true;
+void mark_unsafe_or_partial(Entropy& entropy, Declaration& declaration) {
+  mark_unsafe(declaration);
+  auto* definition = std::get_if<Definition>(&declaration);
+  if (definition != nullptr && definition->kind == DefinitionKind::definition &&
+      entropy.one_in(2)) {
+    definition->safety = Safety::partial;
   }
 }
 
@@ -226,7 +222,7 @@ void spoil_order(Draft& draft) {
     declarations.insert(user + 1, std::move(late));
     declarations.erase(declarations.begin() + static_cast<std::ptrdiff_t>(dependency->first));
   } else {
-    mark_unsafe(draft.entropy, *used);
+    mark_unsafe_or_partial(draft.entropy, *used);
     auto* block = std::get_if<InductiveBlock>(&*used);
     if (block == nullptr || !draft.entropy.one_in(3)) return;
     // Some part of the block must stay unsafe.
@@ -245,7 +241,7 @@ void make_last_unsafe(Draft& draft) {
   if (!draft.use(Feature::unsafe_declarations)) return;
   for (std::size_t count = draft.entropy.between(1, draft.result.declarations.size());
        count-- > 0;) {
-    mark_unsafe(draft.entropy, from_end(draft, count));
+    mark_unsafe_or_partial(draft.entropy, from_end(draft, count));
   }
   if (draft.entropy.one_in(2)) refer_to_itself(draft, from_end(draft, 0));
 }

@@ -48,6 +48,8 @@ Level rearranged(TermStore& terms, Entropy& entropy, Level level) {
     case LevelKind::imax:
       return terms.max(terms.imax(a, b.rhs()), b);
     default:
+      // Where `b` is not zero, it is at least one.
+      if (entropy.one_in(3)) return terms.imax(terms.max(terms.succ(Level()), a), b);
       return entropy.one_in(2) ? terms.imax(level, b) : terms.max(level, b);
   }
 }

@@ -55,6 +55,24 @@ Expr another_head(Draft& draft, Typed site) {
   return draft.terms.app(head, spine.args);
 }
 
+// A constant of the prelude with the same type, such as another operation.
+Expr sibling_head(Draft& draft, Typed site) {
+  const Spine spine = spine_of(site.term);
+  if (!spine.head.is(ExprKind::constant) || !spine.head.levels().empty()) return {};
+  const Expr type = draft.model.infer(spine.head);
+  constexpr std::size_t kMostSearched = 200;
+  const std::span<const Declaration> all = draft.prelude.declarations;
+  Exprs siblings;
+  for (const Declaration& declaration : all.first(std::min(all.size(), kMostSearched))) {
+    const auto* definition = std::get_if<Definition>(&declaration);
+    if (definition != nullptr && definition->signature.level_params.empty() &&
+        alpha_equal(definition->signature.type, type)) {
+      siblings.push_back(draft.terms.constant(definition->signature.name));
+    }
+  }
+  return siblings.empty() ? Expr() : draft.terms.app(draft.entropy.pick(siblings), spine.args);
+}
+
 // The type may change as well.
 Expr with_near_level(Draft& draft, Typed site) {
   if (site.term.is(ExprKind::sort)) return draft.terms.sort(near_level(draft, site.term.level()));
@@ -67,7 +85,7 @@ Expr with_near_level(Draft& draft, Typed site) {
 
 constexpr Move<Expr, Typed> kDifferenceMoves[] = {
     {6, another_variable},         {2, another_term}, {1, another_assumption}, {6, another_literal},
-    {4, with_arguments_exchanged}, {6, another_head}, {2, with_near_level},
+    {4, with_arguments_exchanged}, {6, another_head}, {2, with_near_level},    {3, sibling_head},
 };
 
 // A term, and a type that it most likely does not have.

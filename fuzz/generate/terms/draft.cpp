@@ -25,7 +25,7 @@ constexpr std::string_view kConstantNames[] = {"id",  "cond",    "Bool.not", "Bo
 }  // namespace
 
 Prelude::Prelude(Model& model, std::span<const Declaration> list)
-    : declarations(list), index(model.terms, list) {
+    : declarations(list), index(model.terms, list), loops(loop_shapes(model.terms)) {
   for (const Declaration& declaration : list) {
     try {
       learn(model, declaration);

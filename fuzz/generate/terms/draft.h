@@ -9,6 +9,7 @@
 
 #include "fuzz/generate/generator.h"
 #include "fuzz/generate/model/model.h"
+#include "fuzz/generate/scenarios/loop_shapes.h"
 #include "fuzz/support/selection.h"
 
 namespace leantwin::fuzz::gen {
@@ -39,6 +40,7 @@ struct Prelude {
   std::span<const Declaration> declarations;
   DependencyIndex index;
   Vocabulary vocabulary{};
+  std::vector<LoopShape> loops;
 };
 
 class Draft {

@@ -206,6 +206,23 @@ TEST_F(Campaigns, ResumedOrShardedItComesToTheSame) {
   EXPECT_THROW(run_in("resumed"), std::runtime_error);
 }
 
+TEST_F(Campaigns, AFindingThatNoLongerRecursIsKeptAsItWasWritten) {
+  fuzz_against(kernel_that([] {}));
+  plan_.reduce_time = 0s;
+  const Record before = run_in("fixed");
+  ASSERT_EQ(before.findings.size(), 1U);
+  const std::string path = finding_path(folder("fixed"), before.findings[0], ".twin");
+  const std::string written = io::read_text(path);
+
+  // Its seed now gives another case, as under another version.
+  settings_.generator.faults = {};
+  plan_.reduce_time = 5s;
+  const Record after = run_in("fixed");
+  ASSERT_EQ(after.findings.size(), 1U);
+  EXPECT_EQ(after.findings[0].view.facts.back().label, "note");
+  EXPECT_EQ(io::read_text(path), written);
+}
+
 TEST(Oracles, BothCheckersAreHeldToHowTheCaseWasBuilt) {
   TermStore terms;
   Comparer comparer(terms);

@@ -7,8 +7,10 @@
 #include <set>
 
 #include "fuzz/compare/comparer.h"
+#include "fuzz/compare/guards.h"
 #include "fuzz/generate/model/levels.h"
 #include "fuzz/generate/model/recursors.h"
+#include "fuzz/generate/scenarios/loop_shapes.h"
 #include "fuzz/generate/syntax/spellings.h"
 #include "kernel/io/twin/prelude.h"
 #include "kernel/io/twin/reader.h"
@@ -87,7 +89,7 @@ TEST_F(GeneratedCases, AreAsValidAsTheySay) {
   for (std::uint64_t seed = 0; seed < kCases; ++seed) {
     const Case made = generator.generate(seed);
     const bool rejected = has_outcome(made, Outcome::reject);
-    if (made.validity != Validity::unknown) {
+    if (made.validity != Validity::unknown && !made.may_decline) {
       EXPECT_EQ(rejected, made.validity == Validity::invalid) << text(made);
     }
     valid += rejected ? 0 : 1;
@@ -96,6 +98,31 @@ TEST_F(GeneratedCases, AreAsValidAsTheySay) {
   EXPECT_GT(valid * 10, kCases * 3);
   EXPECT_LT(valid * 10, kCases * 7);
   EXPECT_GT(nodes, kCases * 50);
+}
+
+TEST_F(GeneratedCases, BothCheckersRecogniseEachShapeOfLoop) {
+  for (const gen::LoopShape& shape : gen::loop_shapes(terms_)) {
+    const Name operation = name_of(shape.declarations.back());
+    const Scope scope(empty_);
+    for (const Declaration& declaration : prelude_) {
+      if (name_of(declaration) != operation) empty_.add(declaration);
+    }
+    for (const Declaration& declaration : shape.declarations) {
+      ASSERT_TRUE(empty_.add(declaration).spec.verdict.accepted())
+          << to_string(name_of(declaration));
+    }
+    // Unfolding would take more steps than the budget has.
+    const mpz_class left = (mpz_class(1) << 1000) / 7;
+    const mpz_class right = (mpz_class(1) << 700) / 11 + 1234567;
+    const mpz_class result = gen::evaluate(shape.operation, left, right).value();
+    const Comparison comparison = empty_.add(
+        io::parse_twin(terms_, "example : Eq.{1} Nat (" + to_string(operation) + " " +
+                                   left.get_str() + " " + right.get_str() + ") " +
+                                   result.get_str() + " := rfl.{1} Nat " + result.get_str())
+            .at(0));
+    EXPECT_TRUE(comparison.kernel.verdict.accepted()) << comparison.kernel.verdict.message;
+    EXPECT_TRUE(comparison.spec.verdict.accepted()) << comparison.spec.verdict.message;
+  }
 }
 
 TEST_F(GeneratedCases, EachFaultAloneGetsARejection) {

@@ -1,0 +1,83 @@
+#include "fuzz/campaign/starvation.h"
+
+#include "fuzz/campaign/other_modes.h"
+#include "fuzz/compare/guards.h"
+#include "fuzz/support/records.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+template <class Options>
+void lower_one_limit(Options& options, Entropy& entropy) {
+  const std::size_t scale = std::size_t{1} << entropy.below(10);
+  const auto little = static_cast<std::uint32_t>(entropy.below(scale));
+  switch (entropy.below(6)) {
+    case 0:
+      options.max_depth = little % 16;
+      break;
+    case 1:
+      options.max_numeral_bytes = little % 16;
+      break;
+    case 2:
+      options.max_memory_bytes = std::size_t{little} * 64;
+      break;
+    default:
+      options.max_steps = little;
+  }
+}
+
+// `review(declaration, verdict, limits)` sees the starved declaration, once the limits are lifted.
+template <class Checker, class Review>
+std::vector<Answer> starving(Checker& checker, const Trial& trial, Review review) {
+  Entropy entropy(trial.rerun_seed);
+  const std::size_t chosen = entropy.below(trial.content.declarations.size());
+  auto limits = checker.options();
+  lower_one_limit(limits, entropy);
+  const Scope scope(checker);
+  std::vector<Answer> answers;
+  for (const Declaration& declaration : trial.content.declarations) {
+    std::optional<Varied<Checker>> starved;
+    if (answers.size() == chosen)
+      starved.emplace(checker, [&](auto& options) { options = limits; });
+    answers.push_back({checker.add_decl(declaration)});
+    if (!starved) continue;
+    starved.reset();
+    review(declaration, answers.back().verdict, limits);
+  }
+  return answers;
+}
+
+void require_assumed(TermStore& terms, kernel::Kernel& kernel, Declaration block) {
+  try {
+    for (const Signature* signature : signatures_of(block)) {
+      const std::vector<Name>& params = signature->level_params;
+      kernel.infer(terms.constant(signature->name, terms.params(params)), {params});
+    }
+  } catch (const kernel::QueryError& error) {
+    throw Breach{std::string("a declined block cannot be used: ") + error.what()};
+  }
+}
+
+}  // namespace
+
+std::vector<Answer> with_one_starved(TermStore& terms, kernel::Kernel& kernel, const Trial& trial) {
+  const auto review = [&](const Declaration& declaration, const Verdict& verdict,
+                          const kernel::Options& limits) {
+    const bool has_no_room =
+        limits.max_steps == 0 || limits.max_depth == 0 || limits.max_memory_bytes == 0;
+    if (std::holds_alternative<Definition>(declaration) && has_no_room && verdict.accepted()) {
+      throw Breach{"a definition was checked on no budget"};
+    }
+    if (std::holds_alternative<InductiveBlock>(declaration) &&
+        verdict.outcome() == Outcome::decline && trial.content.validity == Validity::valid) {
+      require_assumed(terms, kernel, declaration);
+    }
+  };
+  return starving(kernel, trial, review);
+}
+
+std::vector<Answer> with_one_starved(translate::SpecChecker& spec, const Trial& trial) {
+  return starving(spec, trial, [](const auto&...) {});
+}
+
+}  // namespace leantwin::fuzz
