@@ -17,6 +17,19 @@ function(leantwin_optimise_at_link target)
   endif()
 endfunction()
 
+# Code that the profile lacks, or that has changed since, is optimised as usual.
+function(leantwin_optimise_by_profile target)
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    return()
+  elseif(LEANTWIN_PROFILE STREQUAL "record")
+    target_compile_options(${target} PRIVATE -fprofile-generate)
+    target_link_options(${target} INTERFACE -fprofile-generate)
+  elseif(LEANTWIN_PROFILE STREQUAL "use")
+    target_compile_options(${target} PRIVATE -fprofile-use -fprofile-partial-training
+                                             -Wno-missing-profile -Wno-coverage-mismatch)
+  endif()
+endfunction()
+
 if(LEANTWIN_SANITIZE OR LEANTWIN_LIBFUZZER)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -g1)

@@ -31,6 +31,8 @@ Answers answers_of(Checker& checker, CaseDeclarations declarations, Add answer) 
 Answers with_other_technique(kernel::Kernel& kernel, const Trial& trial) {
   const Varied varied(kernel, [&](kernel::Options& options) {
     options.caches = trial.rerun != Rerun::caches_off;
+    // Without them, a term that is much shared would take the whole budget.
+    if (!options.caches) options.max_steps /= 20;
     options.colliding_hashes = trial.rerun == Rerun::colliding_hashes;
     options.collect_eagerly = trial.rerun == Rerun::eager_collection;
     options.guess_briefly = trial.rerun == Rerun::brief_guesses;

@@ -9,7 +9,7 @@
 namespace leantwin::fuzz {
 namespace {
 
-constexpr std::size_t kClaimsOneIn = 8;
+constexpr std::size_t kClaimsOneIn = 10;
 
 struct RerunKind {
   std::string_view name;

@@ -18,6 +18,8 @@ class Replacer {
     const WordPair key{word_of(term.node()), binders};
     if (const Expr* known = done_.find(key)) return *known;
     Expr result = rewrite_(term, binders);
+    // Most answers are that nothing below changes, and asking again is cheaper than remembering.
+    if (result == term) return term;
     if (!result) result = deep([&] { return rebuild(term, binders); });
     done_.insert(key, result);
     return result;

@@ -25,7 +25,7 @@ class ExportTables {
     level = index == 0 ? Level() : levels_.find(index);
     return index == 0 || level != Level();
   }
-  bool find(std::uint64_t index, Expr& term) const {
+  [[gnu::always_inline]] bool find(std::uint64_t index, Expr& term) const {
     const TermStore::Position position = exprs_.find(index);
     term = terms_.at(position);
     return position != TermStore::Position::none;
@@ -35,7 +35,7 @@ class ExportTables {
   bool define(std::uint64_t index, Level level) {
     return index != 0 && levels_.define(index, level);
   }
-  bool define(std::uint64_t index, Expr term) {
+  [[gnu::always_inline]] bool define(std::uint64_t index, Expr term) {
     return exprs_.define(index, terms_.position(term));
   }
 

@@ -168,7 +168,7 @@ struct ScannedLine {
 // cache misses pass while later lines are scanned.
 LinesRead read_by_template(std::string_view lines, ExportTables& tables) {
   constexpr std::size_t kLargestBatch = 256;
-  constexpr std::size_t kLinesPerMiss = 8;
+  constexpr std::size_t kLinesPerMiss = 16;
   std::array<ScannedLine, kLargestBatch> batch;  // NOLINT(*-member-init): written before it is read
   const char* const end = lines.data() + lines.size();
   LinesRead read;
