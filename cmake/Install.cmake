@@ -56,7 +56,7 @@ configure_package_config_file(cmake/leantwinConfig.cmake.in ${made}/leantwinConf
                               INSTALL_DESTINATION ${package_dir}
                               PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
 write_basic_package_version_file(${made}/leantwinConfigVersion.cmake
-                                 COMPATIBILITY SameMinorVersion)
+                                 COMPATIBILITY AnyNewerVersion)
 install(FILES ${made}/leantwinConfig.cmake ${made}/leantwinConfigVersion.cmake
         DESTINATION ${package_dir})
 

@@ -39,4 +39,7 @@ find_program(PYTHON python3)
 if(PYTHON)
   add_test(NAME Tools.Mutation COMMAND ${PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/mutation_test.py
                                        ${CMAKE_CXX_COMPILER})
+  foreach(script bench faults mutants)
+    add_test(NAME Tools.Starts.${script} COMMAND ${PROJECT_SOURCE_DIR}/tools/${script} --help)
+  endforeach()
 endif()

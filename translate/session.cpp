@@ -96,7 +96,9 @@ Refusal Session::on_blocked_name(Refusal refusal) {
   const spec::Symbol name = refusal.detail.constant;
   if (refusal.reason == Reason::unknown_constant && is_blocked_as(name, Origin::Kind::not_safe))
     return {Reason::unsafe_use, symbols_.text(name) + " is unsafe or partial", refusal.detail};
-  if (refusal.reason == Reason::unknown_constant || refusal.reason == Reason::bad_literal)
+  // A fault inside a stated record is reported as the record's, so it is the detail that tells.
+  const spec::Fault fault = refusal.detail.fault;
+  if (fault == spec::Fault::unknown_constant || fault == spec::Fault::bad_literal)
     return decline_for(name).value_or(refusal);
   if (refusal.reason != Reason::bad_quotient) return refusal;
   for (const std::string_view needed : {"Eq", "Quot", "Quot.mk"})

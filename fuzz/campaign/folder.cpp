@@ -25,18 +25,12 @@ std::string record_path(const std::string& folder) {
   return path_in(folder, "campaign.json");
 }
 
-void make_folder(const std::string& path) {
-  std::error_code error;
-  std::filesystem::create_directories(path, error);
-  if (error) throw std::system_error(error, "cannot make the folder " + path);
-}
-
 std::string make_numbered_folder() {
   std::filesystem::path parent = "leantwin-out";
   if (::access(".", W_OK) != 0) {
     parent = std::filesystem::temp_directory_path() / fmt::format("leantwin-out-{}", ::getuid());
   }
-  make_folder(parent);
+  make_folder(parent.string());
   for (unsigned number = 1;; ++number) {
     const std::filesystem::path path = parent / std::to_string(number);
     if (std::filesystem::create_directory(path)) return path;

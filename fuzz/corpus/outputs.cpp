@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <set>
 
 #include "fuzz/corpus/case_export.h"
@@ -71,7 +70,7 @@ ArenaExport export_for_arena(std::span<const CorpusCase> cases, const std::strin
       parts.push_back(file_name_from(part));
     }
     const std::string side = folder + (kind == Kind::accept ? "/good" : "/bad");
-    std::filesystem::create_directories(side);
+    make_folder(side);
     std::string stem = side + "/" + joined(parts, "-");
     while (!written.insert(stem).second) stem += '_';
     write_file(stem + ".ndjson", *text);

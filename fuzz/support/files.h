@@ -30,6 +30,9 @@ class OutputFile {
 
 void write_file(const std::string& path, std::string_view bytes);
 
+// With those above it. It may be there already.
+void make_folder(const std::string& path);
+
 // A random path in the temporary folder. It is one plain word for a shell.
 std::string temporary_path(std::string_view extension);
 

@@ -12,25 +12,8 @@ bool is_explained_by(Reason failure, Reason doubt) {
     return failure == Reason::step_budget || failure == Reason::depth_limit ||
            failure == Reason::memory_limit;
   }
-  switch (failure) {
-    case Reason::not_a_type:
-    case Reason::not_a_function:
-    case Reason::argument_mismatch:
-    case Reason::let_mismatch:
-    case Reason::value_mismatch:
-    case Reason::theorem_not_prop:
-    case Reason::bad_literal:
-    case Reason::bad_projection:
-    case Reason::bad_block:
-    case Reason::bad_inductive_type:
-    case Reason::constructor_params:
-    case Reason::non_positive:
-    case Reason::invalid_occurrence:
-    case Reason::recursor_mismatch:
-      return true;
-    default:
-      return false;
-  }
+  // The reasons before this one are seen without reducing anything.
+  return outcome_of(failure) == Outcome::reject && failure >= Reason::not_a_type;
 }
 
 std::string describe_doubt(const Constant& constant) {

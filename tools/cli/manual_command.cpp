@@ -50,7 +50,8 @@ std::string man_page() {
          ".SH ENVIRONMENT\n"
          ".TP\n.B LEAN_PATH\nFolders of compiled modules.\n"
          ".TP\n.B NO_COLOR\nIf it is not empty, output has no colour.\n"
-         ".TP\n.B TMPDIR\nWhere exports for an external checker are written.";
+         ".TP\n.B TMPDIR\nWhere exports for an external checker, and the old terms of a large "
+         "library, are written.";
 }
 
 class ManualCommand final : public Command {

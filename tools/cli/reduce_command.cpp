@@ -99,15 +99,18 @@ class ReduceCommand final : public Command {
   }
 
   std::size_t reduce_and_write(fuzz::Culprit& culprit, const fuzz::PanelOptions& panel) {
-    constexpr std::chrono::seconds kSaveInterval(5);
+    // Each step is saved against an interruption, unless saving would take over a tenth of the
+    // time.
+    constexpr int kWorkPerSave = 10;
     result_ = fuzz::split_off_prelude(terms_, std::move(culprit.declarations));
     culprit.declarations = result_.own;
-    auto next_save = std::chrono::steady_clock::now() + kSaveInterval;
+    auto next_save = std::chrono::steady_clock::now();
     const auto on_progress = [&](std::span<const Declaration> smaller) {
       if (status_.due()) status_.show("reducing: " + fuzz::counted(smaller.size(), "declaration"));
-      if (!output_.is_file() || std::chrono::steady_clock::now() < next_save) return;
+      const auto now = std::chrono::steady_clock::now();
+      if (!output_.is_file() || now < next_save) return;
       output_.write(terms_, {result_.prelude, {smaller.begin(), smaller.end()}});
-      next_save = std::chrono::steady_clock::now() + kSaveInterval;
+      next_save = now + kWorkPerSave * (std::chrono::steady_clock::now() - now);
     };
     result_.own = fuzz::reduce_culprit(terms_, culprit, panel,
                                        {.prelude = result_.prelude,
