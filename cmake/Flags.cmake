@@ -25,7 +25,7 @@ function(leantwin_optimise_by_profile target)
     target_compile_options(${target} PRIVATE -fprofile-generate)
     target_link_options(${target} INTERFACE -fprofile-generate)
   elseif(LEANTWIN_PROFILE STREQUAL "use")
-    target_compile_options(${target} PRIVATE -fprofile-use -fprofile-partial-training
+    target_compile_options(${target} PRIVATE -fprofile-use -fprofile-partial-training -fprofile-correction
                                              -Wno-missing-profile -Wno-coverage-mismatch)
   endif()
 endfunction()

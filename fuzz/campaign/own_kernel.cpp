@@ -91,6 +91,14 @@ std::optional<Violation> unexpected_answer(const Case& content, const Comparison
                    both_answers(last)};
 }
 
+// Every definition has a type, so an oracle that hears of none has been cut off.
+bool lacks_claims(const Trial& trial, const Comparisons& comparisons) {
+  const ClaimReport& claims = comparisons.front().claims;
+  return trial.claims == Claims::verify && comparisons.front().kernel.verdict.accepted() &&
+         std::holds_alternative<Definition>(trial.content.declarations.front()) &&
+         claims.derived + claims.undecided + claims.refuted == 0;
+}
+
 std::optional<Violation> changed_verdict(const Trial& trial, const Comparisons& first,
                                          const std::vector<Answer>& second) {
   for (std::size_t position = 0; position < second.size(); ++position) {
@@ -153,6 +161,8 @@ Ruling judge_own_kernel(TermStore& terms, Comparer& comparer, const Trial& trial
   ruling.violation = violation_of_construction(trial.content, pass);
   if (ruling.violation) {
     ruling.violation->answers = both_answers(first[pass.position]);
+  } else if (lacks_claims(trial, first)) {
+    ruling.violation = {{FindingClass::unexpected, "no claims"}, 0, both_answers(first.front())};
   } else {
     ruling.violation = violation_of_rerun(terms, comparer, trial, first);
   }

@@ -40,6 +40,17 @@ Verdict verdict_on_inference(kernel::Kernel& kernel, const OpenTerm& open) {
   });
 }
 
+// Their answers mean nothing there, but they must end, and not crash (B09).
+void ask_about_ill_typed(kernel::Kernel& kernel, const OpenTerm& open, Expr other) {
+  using Query = Expr (kernel::Kernel::*)(Expr, const LocalContext&);
+  for (const Query query : {&kernel::Kernel::whnf, &kernel::Kernel::infer_unchecked}) {
+    verdict_of_query([&] {
+      kernel.is_def_eq((kernel.*query)(open.body, open.context), other, open.context);
+      return Verdict{};
+    });
+  }
+}
+
 // The spec derives each answer about a well-typed term.
 Verdict verdict_on_answers(Comparer& comparer, const OpenTerm& open) {
   kernel::Kernel& kernel = comparer.kernel();
@@ -66,6 +77,8 @@ Verdict typing_by_queries(TermStore& terms, Comparer& comparer, const Definition
   const OpenTerm open = opened_value(terms, definition);
   // An ill-typed value must be refused with its binders opened too.
   if (verdict_on_inference(kernel, {levels, definition.value}).outcome() == Outcome::reject) {
+    ask_about_ill_typed(kernel, open, definition.signature.type);
+    ask_about_ill_typed(kernel, open, Expr());
     return verdict_on_inference(kernel, open);
   }
   return verdict_of_query([&]() -> Verdict {

@@ -7,6 +7,7 @@
 #include "kernel/check/scope.h"
 #include "kernel/check/verdicts.h"
 #include "kernel/term/dependencies.h"
+#include "kernel/term/stated_fields.h"
 
 namespace leantwin::kernel {
 namespace {
@@ -46,30 +47,6 @@ class ClaimReporter {
   std::size_t bytes_before_ = machine_.environment().terms().bytes();
   bool is_quoting_ = false;
 };
-
-// For a block from which nothing can be derived: the stated fields, and the plain ones.
-InductiveBlock with_plain_records(InductiveBlock block) {
-  std::vector<Name> all;
-  for (const InductiveType& type : block.types) all.push_back(type.signature.name);
-  for (InductiveType& type : block.types) {
-    if (!type.all) type.all = all;
-    for (Constructor& constructor : block.constructors) {
-      const auto& listed = type.constructors;
-      const auto at = std::find(listed.begin(), listed.end(), constructor.signature.name);
-      if (at == listed.end()) continue;
-      std::uint32_t binders = 0;
-      for (Expr rest = constructor.signature.type; rest.is(ExprKind::pi); rest = rest.body())
-        ++binders;
-      constructor.owner = constructor.owner.value_or(type.signature.name);
-      constructor.index = constructor.index.value_or(at - listed.begin());
-      constructor.num_params = constructor.num_params.value_or(type.num_params);
-      constructor.num_fields =
-          constructor.num_fields.value_or(binders - std::min(binders, type.num_params));
-    }
-  }
-  if (!block.recursors) block.recursors.emplace();
-  return block;
-}
 
 }  // namespace
 
@@ -197,7 +174,7 @@ InductiveBlock Kernel::complete(const InductiveBlock& block) {
     machine.begin({first, Safety::unsafe});
     result = complete_inductive(machine, environment, block);
   } catch (const Failure&) {
-    result = with_plain_records(block);
+    result = with_all_fields(block);
   }
   machine.reset();
   environment.truncate(first);

@@ -230,7 +230,7 @@ void spoil_constructor_list(Draft& draft, InductiveBlock& block) {
   Constructor chosen = entropy.pick(block.constructors);
   const Name name = chosen.signature.name;
   InductiveType& type = block.types[entropy.below(block.types.size())];
-  switch (entropy.below(5)) {
+  switch (entropy.below(6)) {
     case 0:
       std::erase_if(block.constructors,
                     [&](const Constructor& each) { return each.signature.name == name; });
@@ -246,6 +246,9 @@ void spoil_constructor_list(Draft& draft, InductiveBlock& block) {
         if (each.signature.name == name)
           each.signature.level_params.push_back(draft.terms.name("z"));
       }
+      break;
+    case 4:
+      block.constructors.push_back(chosen);
       break;
     default:
       chosen.signature = {draft.fresh_name("c"), draft.level_params, draft.model.constant("False")};

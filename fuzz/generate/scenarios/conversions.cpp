@@ -7,6 +7,11 @@ namespace leantwin::fuzz::gen {
 namespace {
 
 void pose_reduct(Draft& draft, Expr term) {
+  if (term.is(ExprKind::app) && draft.entropy.one_in(10)) {
+    // Without its last argument, which is mostly the major premise, it is stuck.
+    return pose_or_miss(draft,
+                        {term.fn(), converted(draft, term.fn(), 1), draft.model.infer(term.fn())});
+  }
   const Expr reduct = normalised(draft, term, static_cast<int>(draft.entropy.below(4)));
   pose_or_miss(draft, {term, reduct, draft.model.infer(term)});
 }

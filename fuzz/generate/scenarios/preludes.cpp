@@ -1,6 +1,7 @@
 // Cases with a prelude of their own: the slice of the built-in one that they need, in which a name
 // that kernels trust may mean something else.
 #include <algorithm>
+#include <array>
 
 #include "fuzz/generate/scenarios/scenarios.h"
 #include "fuzz/generate/scenarios/spoilers.h"
@@ -119,7 +120,7 @@ Declarations redefined(Draft& draft, InductiveBlock block) {
   Entropy& entropy = draft.entropy;
   InductiveType& type = block.types.front();
   Signature& chosen = block.constructors[entropy.below(block.constructors.size())].signature;
-  switch (entropy.below(8)) {
+  switch (entropy.below(9)) {
     case 0:
       if (block.constructors.size() == 1) break;
       std::reverse(type.constructors.begin(), type.constructors.end());
@@ -150,6 +151,12 @@ Declarations redefined(Draft& draft, InductiveBlock block) {
     }
     case 5:
       return behind_alias(draft, std::move(block));
+    case 6: {
+      InductiveType companion{type.signature, type.num_params};
+      companion.signature.name = draft.terms.name(type.signature.name, "companion");
+      block.types.insert(entropy.one_in(2) ? block.types.begin() : block.types.end(), companion);
+      return {block};
+    }
     default:
       break;
   }
@@ -197,7 +204,12 @@ Declarations forged(Draft& draft, QuotRecord record) {
         std::reverse(signature.level_params.begin(), signature.level_params.end());
       break;
     case 2:
-      return {record, record};
+      if (signature.level_params.size() == 1) return {record, record};
+      signature.type =
+          instantiate_levels(draft.terms, signature.type, std::span(signature.level_params).last(1),
+                             std::array{draft.terms.param(signature.level_params.front())});
+      signature.level_params.back() = signature.level_params.front();
+      break;
     case 3:
       signature.name = draft.terms.name(signature.name, "other");
       break;

@@ -2,6 +2,8 @@
 
 #include "fuzz/generate/syntax/edits.h"
 #include "fuzz/support/records.h"
+#include "kernel/term/stack.h"
+#include "kernel/term/traverse.h"
 
 namespace leantwin::fuzz::gen {
 namespace {
@@ -129,6 +131,20 @@ bool forge_flag(Entropy& entropy, InductiveType& type, bool value) {
   return true;
 }
 
+// The rule calls a neighbour of its minor premise. Into `Prop`, that may even be well typed.
+Expr with_other_minor(Editor& editor, Expr rhs) {
+  TermStore& terms = editor.terms;
+  if (rhs.is(ExprKind::lam)) {
+    return terms.lam(rhs.name(), rhs.domain(),
+                     deep([&] { return with_other_minor(editor, rhs.body()); }), rhs.binder_info());
+  }
+  const Spine body = spine_of(rhs);
+  if (!body.head.is(ExprKind::bvar)) return rhs;
+  const std::uint32_t index = body.head.index();
+  return terms.app(terms.bvar(index > 0 && editor.entropy.one_in(2) ? index - 1 : index + 1),
+                   body.args);
+}
+
 bool edit_block(Editor& editor, InductiveBlock& block, Fault fault) {
   Entropy& entropy = editor.entropy;
   if (block.types.empty()) return false;
@@ -146,6 +162,10 @@ bool edit_block(Editor& editor, InductiveBlock& block, Fault fault) {
   }
   if (fault != Fault::forged_rule || recursor.rules.empty()) return false;
   Expr& rhs = one_of(entropy, recursor.rules).rhs;
+  if (recursor.num_minors > 1 && entropy.one_in(2)) {
+    rhs = with_other_minor(editor, rhs);
+    return true;
+  }
   if (&rhs == &recursor.rules.front().rhs || entropy.percent(70))
     return editor.edit_terms(std::vector{&rhs}, edit);
   rhs = recursor.rules.front().rhs;

@@ -46,13 +46,11 @@ bool granted_to_all(const Family& family, std::optional<bool> Features::* flag, 
   return result;
 }
 
-bool is_nat(const Family& family) {
+bool is_nat(const Family& family, const Member& member) {
   TermStore& terms = family.scope.terms();
-  const Member& member = family.members.front();
   const Constant& type = family.constant(member);
-  if (!type.name.is("Nat") || family.members.size() != 1 || family.is_unsafe() ||
-      !type.params.empty() || !alpha_equal(type.type, terms.sort(terms.succ({}))) ||
-      member.variants.size() != 2) {
+  if (!type.name.is("Nat") || family.is_unsafe() || !type.params.empty() ||
+      !alpha_equal(type.type, terms.sort(terms.succ({}))) || member.variants.size() != 2) {
     return false;
   }
   const Variant& zero = member.variants[0];
@@ -96,14 +94,11 @@ void decide_features(Family& family) {
                                 [](const Field& field) { return field.is_proof; }));
     // On a proposition with no field, eta would be K by another name.
     if (allows_k && !family.k) info.has_eta = false;
-  }
-
-  if (is_nat(family)) {
-    const ConstantId nat = family.members.front().inductive;
-    const ConstantId zero = family.environment[nat].inductive.first_constructor;
-    family.environment.edit(nat).role = Role::nat;
-    family.environment.edit(zero).role = Role::nat_zero;
-    family.environment.edit(zero + 1).role = Role::nat_succ;
+    if (is_nat(family, member)) {
+      family.environment.edit(member.inductive).role = Role::nat;
+      family.environment.edit(info.first_constructor).role = Role::nat_zero;
+      family.environment.edit(info.first_constructor + 1).role = Role::nat_succ;
+    }
   }
 }
 

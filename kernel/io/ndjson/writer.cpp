@@ -2,8 +2,8 @@
 
 #include "kernel/io/ndjson/line_writer.h"
 #include "kernel/io/ndjson/spelling.h"
-#include "kernel/io/ndjson/stated_fields.h"
 #include "kernel/io/ndjson/term_writer.h"
+#include "kernel/term/stated_fields.h"
 
 namespace leantwin::io {
 
@@ -59,7 +59,7 @@ class NdjsonWriter::Records {
 
   // NOLINTBEGIN(bugprone-unchecked-optional-access): `with_all_fields` sets them
   void write(const InductiveBlock& stated) {
-    const InductiveBlock block = ndjson::with_all_fields(stated);
+    const InductiveBlock block = with_all_fields(stated);
     prepare(block);
     put_list(R"({"inductive":{"ctors":)", block.constructors);
     put_list(R"(,"recs":)", *block.recursors);

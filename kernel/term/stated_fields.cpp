@@ -1,4 +1,4 @@
-#include "kernel/io/ndjson/stated_fields.h"
+#include "kernel/term/stated_fields.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -6,7 +6,7 @@
 
 #include "kernel/term/traverse.h"
 
-namespace leantwin::io::ndjson {
+namespace leantwin {
 namespace {
 
 std::vector<Expr> binder_domains(Expr type) {
@@ -82,4 +82,4 @@ InductiveBlock with_all_fields(InductiveBlock block) {
   return block;
 }
 
-}  // namespace leantwin::io::ndjson
+}  // namespace leantwin
