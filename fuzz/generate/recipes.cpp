@@ -116,6 +116,12 @@ void after_structure(Draft& draft) {
   build(draft);
 }
 
+template <Step build>
+void after_proposition(Draft& draft) {
+  structure_block(draft, Level());
+  build(draft);
+}
+
 void valid_scenario(Draft& draft) {
   const std::optional<Fault> planned = std::exchange(draft.planned, std::nullopt);
   preamble(draft);
@@ -190,7 +196,8 @@ constexpr Recipe kRecipes[] = {
     {Fault::different_argument, 2, one_function_twice, {Feature::many_binders}},
     {Fault::illegal_k, 6, k_rule},
     {Fault::illegal_k, 6, after_structure<k_rule>, {Feature::indices}},
-    {Fault::illegal_eta, 14, after_structure<eta_rule>},
+    {Fault::illegal_eta, 12, after_structure<eta_rule>},
+    {Fault::illegal_eta, 5, after_proposition<eta_rule>},
     {Fault::illegal_irrelevance, 10, after_structure<irrelevance_rule>},
     {Fault::illegal_unfolding, 3, unfolding},
     {Fault::intransitive, 1, intransitive_triple},

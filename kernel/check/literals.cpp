@@ -33,14 +33,9 @@ bool Machine::is_successor(Value value) const {
   return head != nullptr && head->role == Role::nat_succ && heap_.args(value).size() == 1;
 }
 
-// A literal if `value` is one.
-Value Machine::successor(Value value) {
-  if (heap_[value].is(Kind::nat)) {
-    return compute(Role::add, heap_[value], heap_[evaluator_.nat(1)], evaluator_, budget_,
-                   options_.max_numeral_bytes);
-  }
-  const ConstantId zero = head_constant(nat_type())->inductive.first_constructor;
-  return evaluator_.apply(evaluator_.constant(zero + 1, {}), {value});
+Value Machine::successor(Value literal) {
+  return compute(Role::add, heap_[literal], heap_[evaluator_.nat(1)], evaluator_, budget_,
+                 options_.max_numeral_bytes);
 }
 
 Value Machine::predecessor(Value literal) {

@@ -55,7 +55,6 @@ class Machine {
 
   // literals.cpp
   Value nat_type();
-  Value successor(Value value);
   Value boolean(bool truth);
 
   [[nodiscard]] const Environment& environment() const { return environment_; }
@@ -154,6 +153,7 @@ class Machine {
   Value string_of(Value list);
   Value expand_string(Value literal);
   Value whnf_of_string(Value literal);
+  Value successor(Value literal);
   Value predecessor(Value literal);
   [[nodiscard]] bool is_successor(Value value) const;
   Step numeral(Value value);

@@ -259,6 +259,8 @@ void own_arithmetic(Draft& draft) {
 void own_loops(Draft& draft) {
   auto [operation, declarations] = draft.entropy.pick(draft.prelude.loops);
   arithmetic_table(draft, operation);
+  // Only an operation that has been recognised can take large operands.
+  if (!draft.planned) every_operation(draft);
   for (const Declaration& each : declarations) draft.model.add(std::get<Definition>(each));
   if (draft.strike(Fault::redefined_primitive)) {
     // The first is an axiom.
