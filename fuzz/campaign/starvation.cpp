@@ -1,5 +1,7 @@
 #include "fuzz/campaign/starvation.h"
 
+#include <algorithm>
+
 #include "fuzz/campaign/other_modes.h"
 #include "fuzz/compare/guards.h"
 #include "fuzz/support/records.h"
@@ -26,19 +28,32 @@ void lower_one_limit(Options& options, Entropy& entropy) {
   }
 }
 
+// By name and not by position, so that reducing a case does not move the choice.
+const Declaration& declaration_to_starve(const Trial& trial) {
+  const auto lot = [&](const Declaration& declaration) {
+    std::uint64_t seed = trial.rerun_seed;
+    for (const char letter : to_string(name_of(declaration)))
+      seed = seed * 257 + static_cast<unsigned char>(letter);
+    return Entropy(seed).word();
+  };
+  const std::vector<Declaration>& all = trial.content.declarations;
+  return *std::min_element(all.begin(), all.end(), [&](const auto& left, const auto& right) {
+    return lot(left) < lot(right);
+  });
+}
+
 // `review(declaration, verdict, limits)` sees the starved declaration, once the limits are lifted.
 template <class Checker, class Review>
 std::vector<Answer> starving(Checker& checker, const Trial& trial, Review review) {
   Entropy entropy(trial.rerun_seed);
-  const std::size_t chosen = entropy.below(trial.content.declarations.size());
+  const Declaration& chosen = declaration_to_starve(trial);
   auto limits = checker.options();
   lower_one_limit(limits, entropy);
   const Scope scope(checker);
   std::vector<Answer> answers;
   for (const Declaration& declaration : trial.content.declarations) {
     std::optional<Varied<Checker>> starved;
-    if (answers.size() == chosen)
-      starved.emplace(checker, [&](auto& options) { options = limits; });
+    if (&declaration == &chosen) starved.emplace(checker, [&](auto& options) { options = limits; });
     answers.push_back({checker.add_decl(declaration)});
     if (!starved) continue;
     starved.reset();

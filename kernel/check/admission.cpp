@@ -44,6 +44,13 @@ Constant constant_of(const Definition& definition, Levels params) {
   return constant;
 }
 
+bool has_declined(const Environment& environment) {
+  for (ConstantId id{1}; id < environment.end(); id = id + 1) {
+    if (environment[id].doubt == Reason::stuck_on_declined) return true;
+  }
+  return false;
+}
+
 Safety safety_of(const Declaration& declaration) {
   if (const auto* definition = std::get_if<Definition>(&declaration)) return definition->safety;
   return is_safe(declaration) ? Safety::safe : Safety::unsafe;
@@ -152,7 +159,9 @@ void Admission::recognise(ConstantId id, Role operation) {
     constant.role = operation;
     constant.role_is_assumed = true;
   } else {
-    constant.doubt = Reason::unrecognised_primitive;
+    // What was declined may be why, and without its role it may be stuck on an opaque proof.
+    constant.doubt =
+        has_declined(environment_) ? Reason::stuck_on_declined : Reason::unrecognised_primitive;
   }
 }
 

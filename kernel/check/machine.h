@@ -69,7 +69,7 @@ class Machine {
     const Node& head = heap_[heap_.head(value)];
     return head.is(Kind::constant) ? &environment_[head.raw<ConstantId>(0)] : nullptr;
   }
-  // The last constant with a doubt that reduction has met in this declaration.
+  // A constant with a doubt that reduction has met in this declaration.
   [[nodiscard]] const Constant* doubted() const { return doubted_; }
 
   // Until the next reset.

@@ -211,7 +211,9 @@ Machine::Step Machine::delta_step(Value value, Goal goal) {
     if (step.outcome != Step::stuck || goal == Goal::numeral) return step;
   }
   if (constant.doubt != Reason::none) [[unlikely]] {
-    doubted_ = &constant;
+    // An unrecognised operation explains the fewest failures, so it hides no other doubt.
+    if (doubted_ == nullptr || doubted_->doubt == Reason::unrecognised_primitive)
+      doubted_ = &constant;
     if (!constant.value) {
       heap_[value].set(Node::kNormal);
       return stuck();

@@ -76,8 +76,10 @@ void pose_iteration(Draft& draft, std::size_t rounds) {
   const Expr nat = model.constant("Nat");
   const std::size_t stated = draft.strike(Fault::different_subterm) ? rounds + 1 : rounds;
   const Expr successor = model.constant("Nat.succ");
-  const Expr step = draft.entropy.pick({successor, draft.hypothesis(model.arrow(nat, nat)),
-                                        terms.app(model.constant("id", {draft.one()}), nat)});
+  // Only under this one do all the rounds fall into one head reduction.
+  const Expr identity = terms.app(model.constant("id", {draft.one()}), nat);
+  const Expr step = draft.entropy.pick(
+      {successor, draft.hypothesis(model.arrow(nat, nat)), identity, identity, identity});
   const auto repeated = [&](Expr times, Expr start) {
     return eliminated(draft, times, nat, [&](std::size_t minor, Expr) {
       return minor == 0 ? start : model.lam(model.local(nat), step);

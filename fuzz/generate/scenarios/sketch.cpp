@@ -119,8 +119,11 @@ void add_type(Draft& draft, Sketch& sketch) {
 void add_constructor(Draft& draft, Sketch& sketch, std::size_t owner, std::size_t recursive_share) {
   Scope scope(draft);
   ConstructorSketch constructor{.owner = owner, .params = sketch.params};
-  for (std::size_t count = draft.entropy.pick<std::size_t>({0, 0, 1, 1, 1, 2, 2, 3}); count > 0;
-       --count) {
+  // Whether a field may be projected from a proof depends on those around it.
+  const std::size_t more =
+      draft.planned == Fault::projection_from_prop ? draft.entropy.below(4) : 0;
+  for (std::size_t count = more + draft.entropy.pick<std::size_t>({0, 0, 1, 1, 1, 2, 2, 3});
+       count > 0; --count) {
     const bool recursive = draft.entropy.percent(recursive_share);
     Expr type = recursive ? attempt(draft, kRecursiveFieldMoves, 3, sketch)
                           : attempt(draft, kPlainFieldMoves, 1, sketch);

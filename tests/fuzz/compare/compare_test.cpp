@@ -73,6 +73,25 @@ TEST(Budgets, DecliningAnyOneDeclarationRejectsNoOther) {
   EXPECT_GT(declined, 20U);
 }
 
+TEST(Budgets, AnUnrecognisedOperationDoesNotHideADeclinedConstant) {
+  TermStore terms;
+  kernel::Kernel kernel(terms);
+  const std::vector<Declaration> declarations = io::parse_twin(terms, R"(
+    import Prelude (Nat)
+    def Nat.add (n _ : Nat) : Nat := n
+    inductive One : Type where | mk : One
+    def same (P : One → Nat → Prop) (x : One) (h : P x 1) : P One.mk 1 :=
+      (fun (_ : P x (Nat.add 1 2)) => h) h)");
+  Verdict last;
+  for (const Declaration& declaration : declarations) {
+    const Varied limits(kernel, [&](kernel::Options& options) {
+      if (name_of(declaration).is("One")) options.max_steps = 0;
+    });
+    last = kernel.add_decl(declaration);
+  }
+  EXPECT_EQ(last.reason, Reason::stuck_on_declined) << last.message;
+}
+
 TEST(Claims, AWrongAnswerIsRefutedWithItsContext) {
   TermStore terms;
   Comparer comparer(terms);
