@@ -67,7 +67,7 @@ void check_ownership(const Family& family) {
     SEED(n18_orphan_constructor, listed.insert(name));
     family.require(listed.contains(name), Reason::bad_block, "no type lists the constructor {}",
                    name);
-    family.require(constructor.is_unsafe == family.is_unsafe(), Reason::bad_block,
+    family.require(constructor.is_unsafe == family.is_unsafe(), Reason::record_mismatch,
                    "{} differs from its block in being unsafe", name);
   }
 }
