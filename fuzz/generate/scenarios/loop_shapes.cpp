@@ -42,8 +42,7 @@ def Nat.modCore (x y : Nat) : Nat :=
 def Nat.mod (x y : Nat) : Nat :=
   Nat.rec.{1} (fun (_ : Nat) => Nat) 0
     (fun (k _ : Nat) =>
-      Nat.ifLe y (Nat.succ k) (fun (_ : Nat.le y (Nat.succ k)) => Nat.modCore (Nat.succ k) y)
-        (Nat.succ k))
+      cond.{1} Nat (Nat.ble y (Nat.succ k)) (Nat.modCore (Nat.succ k) y) (Nat.succ k))
     x
 )";
 
