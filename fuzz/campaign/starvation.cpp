@@ -49,15 +49,15 @@ std::vector<Answer> starving(Checker& checker, const Trial& trial, Review review
   const Declaration& chosen = declaration_to_starve(trial);
   auto limits = checker.options();
   lower_one_limit(limits, entropy);
+  const auto add_starved = [&] {
+    const Varied starved(checker, [&](auto& options) { options = limits; });
+    return checker.add_decl(chosen);
+  };
   const Scope scope(checker);
   std::vector<Answer> answers;
   for (const Declaration& declaration : trial.content.declarations) {
-    std::optional<Varied<Checker>> starved;
-    if (&declaration == &chosen) starved.emplace(checker, [&](auto& options) { options = limits; });
-    answers.push_back({checker.add_decl(declaration)});
-    if (!starved) continue;
-    starved.reset();
-    review(declaration, answers.back().verdict, limits);
+    answers.push_back({&declaration == &chosen ? add_starved() : checker.add_decl(declaration)});
+    if (&declaration == &chosen) review(declaration, answers.back().verdict, limits);
   }
   return answers;
 }
