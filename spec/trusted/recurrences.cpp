@@ -54,9 +54,11 @@ class Declarer::Recurrence {
       case Operation::div:
       case Operation::mod:
         return divides(succ(m), succ(n));
-      case Operation::gcd:
-        return meets({zero, n, {}, n}) &&
-               meets({succ(m), n, {}, {}, {call(Operation::mod, n, succ(m)), succ(m), {result()}}});
+      case Operation::gcd: {
+        const VExpr a = succ(m);
+        const Descent descent{call(Operation::mod, n, a), a, {result()}};
+        return meets({zero, n, {}, n}) && meets({a, n, {}, {}, descent});
+      }
       default:
         return works_bitwise(succ(m), succ(n));
     }
@@ -119,13 +121,14 @@ class Declarer::Recurrence {
     };
     const VExpr zero = num(0);
     const bool is_and = subject_.operation == Operation::land;
-    bool holds = meets({zero, zero, {}, zero}) && meets({zero, b, {}, is_and ? zero : b});
+    // Each is built on its own: GCC 12 mishandles a throw from a temporary behind `&&`.
+    std::vector<Clause> clauses{{zero, zero, {}, zero}, {zero, b, {}, is_and ? zero : b}};
     for (const unsigned x : {0U, 1U}) {
-      holds = holds && meets({a, zero, {parity(a, x)}, is_and ? zero : a, halves(zero, bit(x, 0))});
+      clauses.push_back({a, zero, {parity(a, x)}, is_and ? zero : a, halves(zero, bit(x, 0))});
       for (const unsigned y : {0U, 1U})
-        holds = holds && meets({a, b, {parity(a, x), parity(b, y)}, {}, halves(b, bit(x, y))});
+        clauses.push_back({a, b, {parity(a, x), parity(b, y)}, {}, halves(b, bit(x, y))});
     }
-    return holds;
+    return std::ranges::all_of(clauses, [&](const Clause& clause) { return meets(clause); });
   }
 
   // The claim, by induction on fuel: the loop has the right result on (a, b) whenever its fuel is
