@@ -101,6 +101,7 @@ bool lacks_claims(const Trial& trial, const Comparisons& comparisons) {
 
 std::optional<Violation> changed_verdict(const Trial& trial, const Comparisons& first,
                                          const std::vector<Answer>& second) {
+  bool block_declined = false;
   for (std::size_t position = 0; position < second.size(); ++position) {
     const Outcome outcome = second[position].verdict.outcome();
     // At a gap, the answer may rightly depend on the path that the algorithm takes.
@@ -108,7 +109,11 @@ std::optional<Violation> changed_verdict(const Trial& trial, const Comparisons& 
     const Outcome before = first[position].kernel.verdict.outcome();
     // A declined declaration is assumed, which does no harm if it is valid.
     if (outcome == Outcome::decline && before != Outcome::accept) break;
+    block_declined |= outcome == Outcome::decline &&
+                      std::holds_alternative<InductiveBlock>(trial.content.declarations[position]);
     if (outcome == Outcome::decline || outcome == before) continue;
+    // Recursors that no longer compute may rightly be found equal by proof irrelevance (D02).
+    if (block_declined && outcome == Outcome::accept) break;
     Violation violation{{FindingClass::unstable, std::string(to_string(trial.rerun))},
                         position,
                         both_answers(first[position])};
