@@ -8,7 +8,7 @@
 
 #include "fuzz/compare/comparison.h"
 #include "fuzz/external/checker.h"
-#include "fuzz/generate/catalogue.h"
+#include "fuzz/generators/catalogue.h"
 #include "kernel/term/declaration.h"
 
 namespace leantwin::fuzz {

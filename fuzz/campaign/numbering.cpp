@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "fuzz/generate/entropy.h"
+#include "fuzz/generators/entropy.h"
 
 namespace leantwin::fuzz {
 

@@ -10,7 +10,7 @@
 
 #include "fuzz/compare/comparer.h"
 #include "fuzz/external/checker.h"
-#include "fuzz/generate/generator.h"
+#include "fuzz/generators/generator.h"
 #include "kernel/io/options.h"
 
 namespace leantwin::fuzz {

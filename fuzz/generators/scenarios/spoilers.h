@@ -1,0 +1,29 @@
+// Faults that are put into finished declarations. Each function makes the planned fault, if it is
+// of its kind and finds a place.
+#pragma once
+
+#include "fuzz/generators/terms/draft.h"
+
+namespace leantwin::fuzz::gen {
+
+using TypedChange = Expr (*)(Draft&, Expr);
+
+// `term` is closed, and has these level parameters. What `change` adds to it uses only the prelude.
+// It may give null.
+Expr changed_in_place(Draft& draft, Expr term, const std::vector<Name>& level_params,
+                      TypedChange change);
+
+void spoil_syntax(Draft& draft);    // those of Editor::edit_terms
+void spoil_records(Draft& draft);   // those of Editor::edit_records
+void spoil_typing(Draft& draft);    // wrong_type, hidden_junk
+void spoil_recursor(Draft& draft);  // forged_recursor_type, forged_rule
+void spoil_names(Draft& draft);     // duplicate_name
+void spoil_order(Draft& draft);     // unknown_constant, declaration_order, unsafe_use
+
+// These keep a case valid.
+void convert_recursor(Draft& draft);
+void make_last_unsafe(Draft& draft);
+void repeat_last(Draft& draft);
+void mention_last(Draft& draft);
+
+}  // namespace leantwin::fuzz::gen
