@@ -50,13 +50,19 @@ class Sandbox : public testing::Test {
 
   [[nodiscard]] std::string path(const std::string& name) const { return folder_ + "/" + name; }
 
+  // For every later command.
+  void set_variable(const std::string& name, const std::string& value) {
+    exports_ += "export " + name + "=" + fuzz::shell_quoted(value) + "; ";
+  }
+
   // $SOURCE is the source tree, and $SHARED the folder of real Lean data.
   [[nodiscard]] Ran sh(const std::string& command) const {
     const std::string script =
         "cd " + fuzz::shell_quoted(folder_) + "; PATH=" +
         fuzz::shell_quoted(std::filesystem::path(LEANTWIN_BINARY).parent_path().native()) +
         ":$PATH; SOURCE=" + fuzz::shell_quoted(LEANTWIN_SOURCE_DIR) +
-        "; SHARED=$SOURCE/../shared/lean; (" + command + "\n) </dev/null >.out 2>.err";
+        "; SHARED=$SOURCE/../shared/lean; " + exports_ + "(" + command +
+        "\n) </dev/null >.out 2>.err";
     const int status = std::system(script.c_str());
     return {WEXITSTATUS(status), read(".out"), read(".err")};
   }
@@ -77,6 +83,7 @@ class Sandbox : public testing::Test {
 
  private:
   std::string folder_;
+  std::string exports_;
 };
 
 }  // namespace leantwin::cli
