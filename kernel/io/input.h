@@ -18,6 +18,11 @@ namespace leantwin::io {
 std::unique_ptr<DeclarationSource> open_input(TermStore& terms, const std::string& input,
                                               const ReadOptions& options = {});
 
+// Modules by name, folder or path, as one input: what they share is read once.
+std::unique_ptr<DeclarationSource> open_modules(TermStore& terms,
+                                                std::span<const std::string> inputs,
+                                                const ReadOptions& options = {});
+
 // As if a file at `path` held `bytes`: messages name it, and imports are looked for beside it.
 std::unique_ptr<DeclarationSource> open_bytes(TermStore& terms, std::string bytes,
                                               const std::string& path,

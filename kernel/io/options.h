@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <vector>
+
+#include "kernel/term/name.h"
 
 namespace leantwin::io {
 
@@ -20,8 +23,10 @@ inline std::string numeral_limit_message(const InputLimits& limits) {
 
 struct ReadOptions {
   InputLimits limits{};
-  std::vector<std::string> search_path{};  // folders of modules, tried before LEAN_PATH
-  bool fresh = false;                      // a module's imports are checked, not trusted
+  std::vector<std::string> search_path{};    // folders of modules, tried before LEAN_PATH
+  bool fresh = false;                        // a module's imports are checked, not trusted
+  std::vector<std::string> fallback_path{};  // folders of modules, tried after all others
+  std::function<bool(Name)> also_wanted{};  // constants to take from imports, though none is needed
 };
 
 }  // namespace leantwin::io

@@ -20,9 +20,12 @@ bool is_safe(const Declaration& declaration) {
     return definition->safety == Safety::safe;
   }
   const auto* block = std::get_if<InductiveBlock>(&declaration);
-  return block == nullptr || block->types.empty() ||
-         !std::all_of(block->types.begin(), block->types.end(),
-                      [](const InductiveType& type) { return type.is_unsafe; });
+  if (block == nullptr || block->types.empty()) return true;
+  const auto has_safe = [](const auto& members) {
+    return std::any_of(members.begin(), members.end(), [](auto& it) { return !it.is_unsafe; });
+  };
+  return has_safe(block->types) || has_safe(block->constructors) ||
+         (block->recursors && has_safe(*block->recursors));
 }
 
 std::vector<Name> declared_names(TermStore& terms, const Declaration& declaration) {

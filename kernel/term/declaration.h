@@ -121,7 +121,8 @@ using Declaration = std::variant<Definition, QuotRecord, InductiveBlock>;
 // What a report calls it: for a block, the name of its first type.
 Name name_of(const Declaration& declaration);
 
-// Whether it is neither unsafe nor partial. A block is safe unless all its types are unsafe.
+// Whether it is neither unsafe nor partial. A block is safe if any constant in it is, since each
+// constant has its own flag.
 bool is_safe(const Declaration& declaration);
 
 // The constants that it states, and `T.rec` for each type of a block. The recursors for nested

@@ -1,6 +1,7 @@
 #include "kernel/term/dependencies.h"
 
 #include <algorithm>
+#include <array>
 
 #include "kernel/term/flat_map.h"
 #include "kernel/term/traverse.h"
@@ -16,15 +17,22 @@ std::optional<Name> nested_recursor_owner(Name name) {
   return name.prefix();
 }
 
+std::span<const std::string_view> literal_mentions(ExprKind kind) {
+  static constexpr auto kNames = std::to_array<std::string_view>(
+      {"Nat", "Nat.zero", "Nat.succ", "List", "List.nil", "List.cons", "Char", "Char.ofNat",
+       "String", "String.ofList", "String.mk"});
+  constexpr std::size_t kOfNumerals = 3;
+  if (kind == ExprKind::string) return kNames;
+  return std::span(kNames).first(kind == ExprKind::nat ? kOfNumerals : 0);
+}
+
 std::vector<Name> dependencies(TermStore& terms, const Declaration& declaration) {
   std::vector<Name> names;
   FlatMap<bool> seen;
   const auto need = [&](Name name) {
     if (seen.insert({1, word_of(name.node())}, true)) names.push_back(name);
   };
-  const auto need_each = [&](std::initializer_list<std::string_view> spellings) {
-    for (const std::string_view dotted : spellings) need(terms.name(dotted));
-  };
+  const auto need_spelled = [&](std::string_view dotted) { need(terms.name(dotted)); };
 
   bool has_nat = false;
   bool has_string = false;
@@ -34,13 +42,15 @@ std::vector<Name> dependencies(TermStore& terms, const Declaration& declaration)
     has_string |= term.is(ExprKind::string);
     return true;
   });
-  if (has_nat || has_string) need_each({"Nat"});
-  if (has_string) need_each({"List", "Char", "Char.ofNat", "String", "String.ofList"});
+  if (has_nat || has_string) {
+    std::ranges::for_each(literal_mentions(has_string ? ExprKind::string : ExprKind::nat),
+                          need_spelled);
+  }
 
   if (const auto* record = std::get_if<QuotRecord>(&declaration)) {
-    need_each({"Eq"});
-    if (record->kind != QuotKind::type) need_each({"Quot"});
-    if (record->kind > QuotKind::constructor) need_each({"Quot.mk"});
+    need_spelled("Eq");
+    if (record->kind != QuotKind::type) need_spelled("Quot");
+    if (record->kind > QuotKind::constructor) need_spelled("Quot.mk");
   }
   return names;
 }

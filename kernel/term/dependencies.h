@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <span>
+#include <string_view>
 #include <unordered_set>
 #include <vector>
 
@@ -12,9 +14,13 @@ namespace leantwin {
 // `T` for the name `T.rec_1`, which a block may declare without stating it.
 std::optional<Name> nested_recursor_owner(Name name);
 
+// All that a literal may stand for (S09), in any version of Lean; nothing for another kind of term.
+// Some of these may not exist.
+std::span<const std::string_view> literal_mentions(ExprKind kind);
+
 // The names that a declaration mentions, its own included, and those that it needs without naming
-// them: a projection's structure (P13), what a literal may stand for (S09), and for a quotient
-// record `Eq` and the records before it (Q08). Some of the last two sorts may not exist.
+// them: a projection's structure (P13), what its literals mention, and for a quotient record `Eq`
+// and the records before it (Q08).
 std::vector<Name> dependencies(TermStore& terms, const Declaration& declaration);
 
 // The constants of declarations that were rejected, or skipped for depending on one that was.

@@ -88,7 +88,8 @@ class Expr : public detail::Handle<detail::ExprNode> {
 
   // bvar: the de Bruijn index. proj: the field.
   [[nodiscard]] std::uint32_t index() const { return node_->second; }
-  // constant, fvar, mvar: the name. lam, pi, let: the binder's. proj: the structure's.
+  // constant, fvar, mvar: the name. lam, pi, let: the binder's. proj: the structure's. mdata: a
+  // label that stands for its data, anonymous if it has none.
   [[nodiscard]] Name name() const { return Name(optional<detail::NameNode>(whole()->name)); }
   [[nodiscard]] Level level() const { return Level(optional<detail::LevelNode>(node_->first)); }
   [[nodiscard]] Levels levels() const { return Levels(optional<detail::LevelsNode>(node_->first)); }

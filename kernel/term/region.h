@@ -4,11 +4,10 @@
 
 namespace leantwin {
 
-// An address range that is reserved once and made usable as it fills, so what lies in it never
-// moves. New bytes are zero. Only the usable part counts against `ulimit -d`.
+// An address range that is made usable as it fills, so what lies in it never moves. New bytes are
+// zero. Only the usable part counts against `ulimit -d` or `ulimit -v`.
 class Region {
  public:
-  // Reserves less than `capacity` where the address space is limited.
   explicit Region(std::size_t capacity);
   ~Region();
   Region(const Region&) = delete;
@@ -28,7 +27,7 @@ class Region {
  private:
   void grow(std::size_t size);
 
-  void* mapping_ = nullptr;
+  void* mapping_ = nullptr;  // null if the range is only set aside, and mapped as it fills
   std::byte* data_ = nullptr;
   std::size_t capacity_;
   std::size_t usable_ = 0;

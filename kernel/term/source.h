@@ -4,6 +4,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include "kernel/term/declaration.h"
 
@@ -24,6 +25,13 @@ class InputError : public std::runtime_error {
   Kind kind_;
 };
 
+// Where a declaration of a compiled module comes from. For other input, `path` is empty.
+struct Origin {
+  Name module{};
+  std::string_view path{};  // of the module's file; it lives in the store, as names do
+  Name name{};              // as the module spells it, which two modules may do alike
+};
+
 // Declarations in order, read on demand into a TermStore.
 class DeclarationSource {
  public:
@@ -38,6 +46,8 @@ class DeclarationSource {
   // Whether the declaration that `next` returned last is to be assumed and not checked, as the
   // imports of a compiled module are.
   [[nodiscard]] virtual bool last_is_trusted() const { return false; }
+
+  [[nodiscard]] virtual Origin last_origin() const { return {}; }
 };
 
 }  // namespace leantwin

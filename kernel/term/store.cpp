@@ -326,8 +326,8 @@ Expr TermStore::string(std::string_view utf8) {
   return Expr(node);
 }
 
-Expr TermStore::mdata(Expr subject) {
-  return Expr(wrapper(ExprKind::mdata, {}, subject));
+Expr TermStore::mdata(Expr subject, Name data) {
+  return Expr(wrapper(ExprKind::mdata, data, subject));
 }
 
 Expr TermStore::proj(Name structure, std::uint32_t field, Expr subject) {

@@ -57,7 +57,7 @@ class TermStore {
   Expr nat(std::uint64_t value);
   Expr nat(std::span<const std::uint64_t> limbs);
   Expr string(std::string_view utf8);
-  Expr mdata(Expr subject);
+  Expr mdata(Expr subject, Name data = {});
   Expr proj(Name structure, std::uint32_t field, Expr subject);
 
   // `rewind` frees all that was built after `mark`, names too: no handle to it may be used again.

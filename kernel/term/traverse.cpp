@@ -80,6 +80,7 @@ bool same_node_data(Expr left, Expr right) {
       return left.index() == right.index();
     case ExprKind::fvar:
     case ExprKind::mvar:
+    case ExprKind::mdata:
       return left.name() == right.name();
     case ExprKind::sort:
       return left.level() == right.level();
@@ -95,6 +96,34 @@ bool same_node_data(Expr left, Expr right) {
     default:
       return true;
   }
+}
+
+enum class Annotations : bool { ignore, compare };
+
+bool equal_terms(Expr left, Expr right, Annotations annotations) {
+  std::vector<Expr> lefts{left};
+  std::vector<Expr> rights{right};
+  FlatMap<bool> seen;
+  while (!lefts.empty()) {
+    left = lefts.back();
+    right = rights.back();
+    lefts.pop_back();
+    rights.pop_back();
+    if (annotations == Annotations::ignore) {
+      while (left.is(ExprKind::mdata)) left = left.subject();
+      while (right.is(ExprKind::mdata)) right = right.subject();
+    }
+    if (left == right || !seen.insert({word_of(left.node()), word_of(right.node())}, true))
+      continue;
+    if (!same_node_data(left, right)) return false;
+    if (annotations == Annotations::compare && left.is(ExprKind::let) &&
+        left.let_nondep() != right.let_nondep()) {
+      return false;
+    }
+    for_each_child(left, [&](Expr child, std::uint32_t) { lefts.push_back(child); });
+    for_each_child(right, [&](Expr child, std::uint32_t) { rights.push_back(child); });
+  }
+  return true;
 }
 
 }  // namespace
@@ -122,7 +151,7 @@ Expr with_children(TermStore& terms, Expr term, std::span<const Expr> children) 
     case ExprKind::let:
       return terms.let(term.name(), children[0], children[1], children[2], term.let_nondep());
     case ExprKind::mdata:
-      return terms.mdata(children[0]);
+      return terms.mdata(children[0], term.name());
     case ExprKind::proj:
       return terms.proj(term.name(), term.index(), children[0]);
     default:
@@ -229,23 +258,11 @@ bool has_loose_index(Expr term, std::uint32_t index) {
 }
 
 bool alpha_equal(Expr left, Expr right) {
-  std::vector<Expr> lefts{left};
-  std::vector<Expr> rights{right};
-  FlatMap<bool> seen;
-  while (!lefts.empty()) {
-    left = lefts.back();
-    right = rights.back();
-    lefts.pop_back();
-    rights.pop_back();
-    while (left.is(ExprKind::mdata)) left = left.subject();
-    while (right.is(ExprKind::mdata)) right = right.subject();
-    if (left == right || !seen.insert({word_of(left.node()), word_of(right.node())}, true))
-      continue;
-    if (!same_node_data(left, right)) return false;
-    for_each_child(left, [&](Expr child, std::uint32_t) { lefts.push_back(child); });
-    for_each_child(right, [&](Expr child, std::uint32_t) { rights.push_back(child); });
-  }
-  return true;
+  return equal_terms(left, right, Annotations::ignore);
+}
+
+bool syntactically_equal(Expr left, Expr right) {
+  return equal_terms(left, right, Annotations::compare);
 }
 
 }  // namespace leantwin

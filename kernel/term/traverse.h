@@ -85,4 +85,7 @@ bool has_loose_index(Expr term, std::uint32_t index);
 // Equality up to the names and annotations of binders, and metadata.
 bool alpha_equal(Expr left, Expr right);
 
+// Lean's `==`: it also tells metadata and its data apart, and `have` from `let`.
+bool syntactically_equal(Expr left, Expr right);
+
 }  // namespace leantwin

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace leantwin {
@@ -25,6 +26,15 @@ inline std::optional<char32_t> take_code_point(std::string_view& text) {
   if (overlong || (point >= 0xD800 && point < 0xE000) || point > 0x10FFFF) return std::nullopt;
   text.remove_prefix(length);
   return point;
+}
+
+inline void append_code_point(std::string& text, char32_t point) {
+  const unsigned tail = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+  const unsigned lead = tail == 0 ? 0 : 0xFF80U >> tail;
+  text += static_cast<char>(lead | point >> (6 * tail));
+  for (unsigned left = tail; left-- > 0;) {
+    text += static_cast<char>(0x80U | (point >> (6 * left) & 0x3FU));
+  }
 }
 
 }  // namespace leantwin

@@ -91,7 +91,9 @@ std::vector<Declaration> ConstantReader::declarations(std::span<const Constant> 
 
 Signature ConstantReader::signature(const Constant& constant) {
   const Object value = image_.object(constant.value[0], "a signature");
-  return {constant.name, reader_.names(value.expect(3)[1]), reader_.term(value[2])};
+  const bool is_in_block = constant.kind >= ConstantKind::inductive;
+  return {constant.name, reader_.names(value.expect(3)[1]),
+          is_in_block ? reader_.exact_term(value[2]) : reader_.term(value[2])};
 }
 
 Definition ConstantReader::definition(const Constant& constant) {
@@ -196,7 +198,7 @@ Recursor ConstantReader::recursor(const Constant& constant) {
   for (const Ref item : image_.list(value[6])) {
     const Object rule = image_.object(item, "a recursor rule");
     result.rules.push_back(
-        {reader_.name(rule.expect(3)[0]), image_.count(rule[1]), reader_.term(rule[2])});
+        {reader_.name(rule.expect(3)[0]), image_.count(rule[1]), reader_.exact_term(rule[2])});
   }
   return result;
 }

@@ -3,6 +3,7 @@
 #include <gmp.h>
 
 #include "kernel/term/stack.h"
+#include "kernel/term/traverse.h"
 
 namespace leantwin::io::olean {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 enum class NameTag : std::uint8_t { anonymous, str, num };
 enum class LevelTag : std::uint8_t { zero, succ, max, imax, param, mvar };
 enum class LiteralTag : std::uint8_t { nat, string };
+enum class DataTag : std::uint8_t { string, flag, name, natural, integer };
 // `ExprKind` has the order of `Expr`'s up to here; Lean has one tag for both kinds of literal.
 constexpr unsigned kLiteralTag = 9;
 constexpr unsigned kMetadataTag = 10;
@@ -28,7 +30,10 @@ bool is_first_constructor(Ref ref) {
 
 template <class Value>
 Value TermReader::once(Ref ref, Value (TermReader::*read)(Ref)) {
-  std::uint32_t& slot = slots_[image_.word_index(ref)];
+  const std::size_t word = image_.word_index(ref);
+  std::unique_ptr<Page>& page = pages_[word / kPageWords];
+  if (!page) page = std::make_unique<Page>();
+  std::uint32_t& slot = (*page)[word % kPageWords];
   if (slot == 0) {
     values_.emplace_back();
     slot = static_cast<std::uint32_t>(values_.size());
@@ -56,7 +61,48 @@ Level TermReader::level(Ref ref) {
 }
 
 Expr TermReader::term(Ref ref) {
-  return once(ref, &TermReader::read_term);
+  const Term known = once(ref, &TermReader::read_term);
+  if (known.had_metadata) ++metadata_met_;
+  return known.plain;
+}
+
+Expr TermReader::exact_term(Ref ref) {
+  const Term known = once(ref, &TermReader::read_term);
+  if (!known.had_metadata) return known.plain;
+  Expr& exact = exact_[ref];
+  if (exact) return exact;
+  const Object object = image_.object(ref, "a term");
+  return exact = deep([&] {
+           if (object.tag() == kMetadataTag) {
+             const Name data = read_data(object[0]);
+             return terms_.mdata(exact_term(object[1]), data);
+           }
+           // The subterms are the last fields, in the order of `for_each_child`.
+           std::size_t field = object.size();
+           for_each_child(known.plain, [&](Expr, std::uint32_t) { --field; });
+           return map_children(terms_, known.plain,
+                               [&](Expr, std::uint32_t) { return exact_term(object[field++]); });
+         });
+}
+
+// Each entry becomes two components, its key and its value. Syntax is not told apart.
+Name TermReader::read_data(Ref entries) {
+  Name label;
+  for (const Ref item : image_.list(entries)) {
+    const Object entry = image_.object(item, "an entry of metadata");
+    const Object value = image_.object(entry.expect(2)[1], "a value of metadata");
+    label = terms_.name(label, to_string(name(entry[0])));
+    const auto tag = static_cast<DataTag>(value.tag());
+    std::string text = "_";
+    if (tag == DataTag::string) text = '"' + std::string(image_.string(value[0]));
+    if (tag == DataTag::flag) text = value.flag(0) ? "true" : "false";
+    if (tag == DataTag::name) text = '`' + to_string(name(value[0]));
+    if ((tag == DataTag::natural || tag == DataTag::integer) && is_scalar(value[0])) {
+      text = (tag == DataTag::natural ? "n" : "i") + std::to_string(scalar_value(value[0]));
+    }
+    label = terms_.name(label, text);
+  }
+  return label;
 }
 
 Name TermReader::read_name(Ref ref) {
@@ -101,10 +147,16 @@ Levels TermReader::read_levels(Ref list) {
   return terms_.levels(items);
 }
 
-Expr TermReader::read_term(Ref ref) {
+TermReader::Term TermReader::read_term(Ref ref) {
+  const std::uint64_t before = metadata_met_;
   const Object object = image_.object(ref, "a term");
+  if (object.tag() == kMetadataTag) return {term(object.expect(2)[1]), true};
+  const Expr plain = read_node(object);
+  return {plain, metadata_met_ != before};
+}
+
+Expr TermReader::read_node(const Object& object) {
   if (object.tag() == kLiteralTag) return read_literal(object.expect(1)[0]);
-  if (object.tag() == kMetadataTag) return term(object.expect(2)[1]);
   if (object.tag() == kProjectionTag) {
     const Name structure = name(object.expect(3)[0]);
     const std::uint32_t field = image_.count(object[1]);

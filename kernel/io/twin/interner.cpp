@@ -33,7 +33,7 @@ Fields fields_of(Expr term) {
               word(term.domain()), word(term.body()),
               term.is(ExprKind::let) ? word(term.let_value()) : 0};
     case ExprKind::mdata:
-      return {kind, word(term.subject())};
+      return {kind, word(term.subject()), word(term.name())};
     case ExprKind::proj:
       return {kind, word(term.subject()), word(term.name()), term.index()};
     default:

@@ -220,8 +220,13 @@ Expr TermParser::head() {
     return interner_.node(terms_.sort(terms_.succ(at_level() ? level_atom() : Level())));
   }
   if (lexer_.accept("#fvar")) return interner_.node(terms_.fvar(lexer_.take_name(terms_)));
-  if (lexer_.accept("#mdata")) return interner_.node(terms_.mdata(argument()));
-  return argument();
+  if (!lexer_.accept("#mdata")) return argument();
+  Name data;
+  if (lexer_.accept("[")) {
+    data = lexer_.take_name(terms_);
+    lexer_.expect("]");
+  }
+  return interner_.node(terms_.mdata(argument(), data));
 }
 
 bool TermParser::at_argument() const {

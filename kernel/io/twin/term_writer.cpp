@@ -150,6 +150,11 @@ void TermWriter::unlabelled(Expr subject, std::size_t indent) {
       return put(spell_string(subject.text(), options_.notation));
     case ExprKind::mdata:
       put("#mdata ");
+      if (!subject.name().is_anonymous()) {
+        put("[");
+        put(subject.name());
+        put("] ");
+      }
       return term(subject.subject(), Place::argument, indent);
     case ExprKind::proj:
       term(subject.subject(), Place::head, indent);
