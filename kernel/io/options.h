@@ -26,7 +26,8 @@ struct ReadOptions {
   std::vector<std::string> search_path{};    // folders of modules, tried before LEAN_PATH
   bool fresh = false;                        // a module's imports are checked, not trusted
   std::vector<std::string> fallback_path{};  // folders of modules, tried after all others
-  std::function<bool(Name)> also_wanted{};  // constants to take from imports, though none is needed
+  std::function<bool(Name)> also_wanted{};   // constants to take from imports, needed or not
+  bool first_proof_only = false;             // of a theorem that several modules prove
 };
 
 }  // namespace leantwin::io
