@@ -52,8 +52,8 @@ class Auditor {
     for (const std::string& name : options_.derivations) {
       to_derive.push_back(document_.position_of(terms_, name));
     }
-    audit_.others.resize(std::max<std::size_t>(options_.panel.externals.size(), 1));
-    run_panel(terms_, document_, options_.panel, std::bind_front(&Auditor::record, this));
+    audit_.others.resize(std::max<std::size_t>(options_.diff.targets.size(), 1));
+    run_diff(terms_, document_, options_.diff, std::bind_front(&Auditor::record, this));
     read_statements();
     const auto rejected = std::find(outcomes_.begin(), outcomes_.end(), Outcome::reject);
     if (rejected != outcomes_.end())
@@ -70,7 +70,7 @@ class Auditor {
     outcomes_.push_back(first.spec.verdict.outcome());
     // What kills one of our checkers must not be given to it again in this process.
     deadly_.push_back(first.spec.crashed ||
-                      (options_.panel.externals.empty() && first.kernel.crashed));
+                      (options_.diff.targets.empty() && first.kernel.crashed));
     if (outcomes_.back() == Outcome::skip && !document_.trusted[position]) ++audit_.skipped;
     take_answer(audit_.spec, first.spec, name);
     for (std::size_t i = 0; i < row.size(); ++i) take_answer(audit_.others[i], row[i].kernel, name);
@@ -171,7 +171,7 @@ class Auditor {
 
   void explain(std::size_t position) {
     const std::vector<Declaration> support = support_of(position);
-    translate::SpecChecker spec(terms_, options_.panel.own.checkers.spec);
+    translate::SpecChecker spec(terms_, options_.diff.own.checkers.spec);
     const Verdict verdict = replay(spec, support);
     std::string text;
     if (!deadly_[position]) {
@@ -186,7 +186,7 @@ class Auditor {
   void derive(std::size_t position) {
     NamedDerivation& derivation = audit_.derivations.emplace_back();
     derivation.declaration = to_string(name_of(declarations_[position]));
-    translate::SpecChecker spec(terms_, options_.panel.own.checkers.spec);
+    translate::SpecChecker spec(terms_, options_.diff.own.checkers.spec);
     if (outcomes_[position] == Outcome::accept && replay(spec, support_of(position)).accepted()) {
       derivation.trees = spec.derivation(options_.derivation_depth);
     }
@@ -214,13 +214,12 @@ Audit audit(TermStore& terms, const Document& document, const AuditOptions& opti
   return Auditor(terms, document, options).run();
 }
 
-Audit audit_of_unread(const InputError& error, const std::string& path,
-                      std::span<const ExternalChecker> externals) {
+Audit audit_of_unread(const InputError& error, const std::string& path, const Targets& targets) {
   Audit audit{.is_read = false, .spec = {{{verdict_on(error).reason, "it cannot be read"}}}};
-  if (externals.empty()) audit.others.push_back(audit.spec);
-  for (const ExternalChecker& checker : externals) {
+  if (targets.empty()) audit.others.push_back(audit.spec);
+  for (const std::shared_ptr<Target>& target : targets) {
     audit.others.push_back({is_plain_export(path)
-                                ? to_answer(checker.run_file(path))
+                                ? to_answer(target->check_file(path))
                                 : Answer{{Reason::unsupported, "not run: there is no export"}}});
   }
   return audit;

@@ -7,12 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "fuzz/external/panel.h"
+#include "fuzz/targets/diff.h"
 
 namespace leantwin::fuzz {
 
 struct AuditOptions {
-  PanelOptions panel{};
+  DiffOptions diff{};
   std::vector<std::string> allowed_axioms{"propext", "Classical.choice", "Quot.sound"};
   std::vector<std::string> derivations{};  // the names of the declarations to show them for
   std::uint32_t derivation_depth = 3;
@@ -84,7 +84,6 @@ struct Audit {
 Audit audit(TermStore& terms, const Document& document, const AuditOptions& options);
 
 // For a file that is malformed or unsupported. External checkers are given it as it is.
-Audit audit_of_unread(const InputError& error, const std::string& path,
-                      std::span<const ExternalChecker> externals);
+Audit audit_of_unread(const InputError& error, const std::string& path, const Targets& targets);
 
 }  // namespace leantwin::fuzz

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "fuzz/campaign/record.h"
-#include "fuzz/campaign/settings.h"
+#include "fuzz/oracles/settings.h"
 
 namespace leantwin::fuzz {
 
@@ -45,7 +45,7 @@ struct CampaignResult {
 };
 
 // SIGINT, SIGTERM and SIGHUP end it early, with everything written. Throws InputError,
-// CommandNotFound and std::runtime_error.
+// CannotRun and std::runtime_error.
 CampaignResult run_campaign(const Settings& settings, const Plan& plan,
                             const std::function<void(const CampaignStatus&)>& show);
 

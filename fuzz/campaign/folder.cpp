@@ -8,7 +8,6 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "fuzz/campaign/codec.h"
 #include "fuzz/campaign/overview.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/text.h"

@@ -31,7 +31,7 @@ void merge_finding(Record& record, const CampaignFolder& target, const std::stri
   const Finding* held = record.find(finding.id());
   if (held != nullptr && !is_better_example(finding, *held)) return;
   const std::string exported = finding_path(source, finding, ".ndjson");
-  const bool has_export = finding.state != FindingState::sighted &&
+  const bool has_export = finding.state != FindingState::seen &&
                           std::filesystem::exists(exported) && !std::filesystem::is_empty(exported);
   target.write_finding(finding, has_export ? io::read_text(exported) : std::string());
   record.put(std::move(finding));

@@ -7,8 +7,6 @@
 
 namespace leantwin::fuzz {
 
-using Seeds = std::vector<std::uint64_t>;
-
 // Every `count`th case of a campaign, from the `index`th.
 struct Shard {
   std::uint64_t index = 1;

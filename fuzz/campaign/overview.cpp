@@ -36,13 +36,13 @@ std::string meaning_of(const Cause& cause) {
 }
 
 CaseView view_of(const std::string& folder, const Record& record, const Finding& finding) {
-  const Sighting& sighting = finding.sighting;
+  const FailingCase& failing = finding.failing;
   CaseView view = finding.view;
-  view.title = title_of(sighting.cause);
-  view.badge = to_string(sighting.cause.kind);
-  view.facts.insert(view.facts.begin(), {"meaning", meaning_of(sighting.cause)});
+  view.title = title_of(failing.cause);
+  view.badge = to_string(failing.cause.kind);
+  view.facts.insert(view.facts.begin(), {"meaning", meaning_of(failing.cause)});
   const std::string first =
-      sighting.case_number == 0 ? "the prelude" : "case " + with_commas(sighting.case_number);
+      failing.case_number == 0 ? "the prelude" : "case " + with_commas(failing.case_number);
   view.facts.push_back(
       {"seen", fmt::format("{}, first in {}, after {:.1f} s", counted(record.hits(finding), "time"),
                            first, finding.seconds)});

@@ -1,14 +1,44 @@
 #include "fuzz/campaign/record.h"
 
 #include <algorithm>
-#include <array>
 #include <set>
+#include "fuzz/campaign/fields.h"
+#include "fuzz/support/encoding.h"
 
 namespace leantwin::fuzz {
 
-std::string_view to_string(FindingState state) {
-  constexpr std::array<std::string_view, 3> kNames{"sighted", "written", "reduced"};
-  return kNames.at(static_cast<std::size_t>(state));
+namespace {
+
+// Raise it whenever an older program would misread the file.
+constexpr std::uint64_t kRecordVersion = 1;
+constexpr std::string_view kRecordFormat = "leantwin-campaign";
+
+struct StoredRecord {
+  Record record{};
+  std::string format{kRecordFormat};
+  std::uint64_t version = kRecordVersion;
+};
+
+void fields(StoredRecord& item, auto& field) {
+  field("format", item.format);
+  if (item.format != kRecordFormat) throw std::runtime_error("it is not the record of a campaign");
+  field("version", item.version);
+  if (item.version != kRecordVersion) {
+    throw std::runtime_error("it is of version " + std::to_string(item.version) +
+                             ", and this program reads " + std::to_string(kRecordVersion));
+  }
+  Record& record = item.record;
+  field("runs", record.runs), field("findings", record.findings), field("sample", record.sample);
+}
+
+}  // namespace
+
+std::string encode_record(const Record& record) {
+  return encode(StoredRecord{record}) + "\n";
+}
+
+Record decode_record(const std::string& json) {
+  return decode<StoredRecord>(json).record;
 }
 
 Finding* Record::find(const std::string& id) {
@@ -20,7 +50,7 @@ Finding* Record::find(const std::string& id) {
 Finding& Record::put(Finding finding) {
   if (Finding* old = find(finding.id())) return *old = std::move(finding);
   const auto rank = [](const Finding& item) {
-    return std::pair(item.sighting.cause.kind, item.id());
+    return std::pair(item.failing.cause.kind, item.id());
   };
   const auto place = std::find_if(findings.begin(), findings.end(),
                                   [&](const Finding& item) { return rank(finding) < rank(item); });

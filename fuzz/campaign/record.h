@@ -6,36 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "fuzz/campaign/cause.h"
 #include "fuzz/campaign/numbering.h"
 #include "fuzz/campaign/tally.h"
+#include "fuzz/findings/finding.h"
 
 namespace leantwin::fuzz {
-
-// A case that violates an oracle.
-struct Sighting {
-  Cause cause{};
-  Seeds seeds{};
-  std::uint64_t case_number = 0;  // within its run, from one; zero for the prelude
-  bool killed_worker = false;
-};
-
-enum class FindingState : std::uint8_t { sighted, written, reduced, last = reduced };
-
-std::string_view to_string(FindingState state);
-
-// The one case that is kept for a cause.
-struct Finding {
-  Sighting sighting{};
-  double seconds = 0;  // into its run, when the cause was first seen
-  FindingState state = FindingState::sighted;
-  CaseView view{};
-  std::string replay_command{};
-  std::string diff_command{};  // lacks only the file; empty if `diff` would not show the finding
-  std::string diff_extension{};
-
-  [[nodiscard]] std::string id() const { return id_of(sighting.cause); }
-};
 
 // How often a run met a cause.
 struct Hits {
@@ -71,5 +46,9 @@ struct Record {
   // The runs, end to end.
   [[nodiscard]] std::vector<Moment> timeline() const;
 };
+
+// As campaign.json holds it. Decoding throws std::runtime_error.
+std::string encode_record(const Record& record);
+Record decode_record(const std::string& json);
 
 }  // namespace leantwin::fuzz

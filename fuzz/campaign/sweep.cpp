@@ -8,12 +8,16 @@ namespace {
 
 constexpr std::string_view kClaimsRow = "claims";
 
+void count_rules(Tally& tally, const RuleCounts& counts, std::uint64_t times) {
+  for (const auto& [name, count] : counts.spec) tally.count(kRuleTable, name, times * count);
+  for (const auto& [name, count] : counts.kernel) tally.count(kReductionTable, name, times * count);
+}
+
 // Every row that a case could add to.
-Tally blank_tally(Lab& lab) {
-  const Settings& settings = lab.settings();
-  lab.forget_rule_counts();
+Tally blank_tally(Harness& harness) {
+  const Settings& settings = harness.settings();
   Tally tally;
-  lab.count_rules(tally);
+  count_rules(tally, harness.take_rule_counts(), 0);
   for (const Reason reason : all_reasons()) {
     const bool is_of_a_file = reason == Reason::malformed;
     if (outcome_of(reason) == Outcome::reject && !is_of_a_file) {
@@ -37,29 +41,29 @@ Tally blank_tally(Lab& lab) {
   return tally;
 }
 
-void count_case(Tally& tally, const Trial& trial, const Ruling& ruling) {
+void count_case(Tally& tally, const TestCase& test, const TestResult& result) {
   ++tally.cases;
-  tally.nodes += trial.content.nodes;
-  if (ruling.spec.accepted()) ++tally.valid;
-  if (ruling.undecided) ++tally.undecided;
-  if (ruling.known) ++tally.known;
-  if (ruling.spec.outcome() == Outcome::reject) {
-    tally.count(kReasonTable, to_string(ruling.spec.reason), 1);
+  tally.nodes += test.content.nodes;
+  if (result.spec.accepted()) ++tally.valid;
+  if (result.undecided) ++tally.undecided;
+  if (result.known) ++tally.known;
+  if (result.spec.outcome() == Outcome::reject) {
+    tally.count(kReasonTable, to_string(result.spec.reason), 1);
   }
-  if (ruling.claims_derived > 0) tally.count(kOracleTable, kClaimsRow, ruling.claims_derived);
-  if (trial.rerun != Rerun::none) tally.count(kOracleTable, to_string(trial.rerun), 1);
-  for (const Feature feature : trial.content.features.items()) {
+  if (result.claims_derived > 0) tally.count(kOracleTable, kClaimsRow, result.claims_derived);
+  if (test.rerun != Rerun::none) tally.count(kOracleTable, to_string(test.rerun), 1);
+  for (const Feature feature : test.content.features.items()) {
     tally.count(kFeatureTable, to_string(feature), 1);
   }
-  if (trial.content.fault) tally.count(kFaultTable, to_string(*trial.content.fault), 1);
+  if (test.content.fault) tally.count(kFaultTable, to_string(*test.content.fault), 1);
 }
 
 class Sweeper {
  public:
-  Sweeper(Lab& lab, const SweepJob& job, const Post& post)
-      : lab_(lab), job_(job), post_(post), blank_(blank_tally(lab)) {
-    const std::optional<OtherKernel>& against = lab.settings().against;
-    if (against && against->link == OtherKernel::Link::command) packing_ = Packing::allowed;
+  Sweeper(Harness& harness, const SweepJob& job, const Post<SweepNews>& post)
+      : harness_(harness), job_(job), post_(post), blank_(blank_tally(harness)) {
+    const std::shared_ptr<Target>& against = harness.settings().against;
+    if (against && against->link() == Link::command) packing_ = Packing::allowed;
   }
 
   [[nodiscard]] bool stopped() const { return stopped_; }
@@ -71,29 +75,29 @@ class Sweeper {
       if (stopped_) break;
       examine(number);
     }
-    lab_.count_rules(batch_.tally);
+    count_rules(batch_.tally, harness_.take_rule_counts(), 1);
     for (const auto& [base, numbers_on_base] : packs_) bisect(numbers_on_base);
     packs_.clear();
-    lab_.forget_rule_counts();
+    harness_.take_rule_counts();
     return std::move(batch_);
   }
 
  private:
   void examine(std::uint64_t number) {
-    const Scratch scratch(lab_.terms());
+    const Scratch scratch(harness_.terms());
     const Seeds seeds = job_.seeds_of(number);
-    const Trial trial = lab_.trials().make(seeds);
-    const Ruling ruling = lab_.examine(trial, packing_);
-    count_case(batch_.tally, trial, ruling);
-    if (ruling.packed) packs_[trial.base].push_back(number);
-    note(ruling, seeds, number);
+    const TestCase test = harness_.cases().make(seeds);
+    const TestResult result = harness_.examine(test, packing_);
+    count_case(batch_.tally, test, result);
+    if (result.packed) packs_[test.base].push_back(number);
+    note(result, seeds, number);
   }
 
-  void note(const Ruling& ruling, const Seeds& seeds, std::uint64_t number) {
-    if (!ruling.violation) return;
-    batch_.sightings.push_back({ruling.violation->cause, seeds, number + 1});
-    if (!job_.is_new(ruling.violation->cause)) return;
-    post_({.first_sighting = batch_.sightings.back()});
+  void note(const TestResult& result, const Seeds& seeds, std::uint64_t number) {
+    if (!result.violation) return;
+    batch_.failing.push_back({result.violation->cause, seeds, number + 1});
+    if (!job_.is_new(result.violation->cause)) return;
+    post_({.first_failing = batch_.failing.back()});
     stopped_ = true;
   }
 
@@ -105,23 +109,23 @@ class Sweeper {
       const Seeds own = job_.seeds_of(number);
       seeds.insert(seeds.end(), own.begin(), own.end());
     }
-    const Scratch scratch(lab_.terms());
-    const Trial pack = lab_.trials().make(seeds);
+    const Scratch scratch(harness_.terms());
+    const TestCase pack = harness_.cases().make(seeds);
     if (numbers.size() > 1) {
-      if (lab_.settings().against->run(lab_.export_of(pack)).reply == Reply::accept) return true;
+      if (harness_.send(pack).reply == Reply::accept) return true;
       const bool front_passes = bisect(numbers.first(numbers.size() / 2));
       const bool back_passes = bisect(numbers.subspan(numbers.size() / 2));
       if (!front_passes || !back_passes) return false;
     }
-    const Ruling ruling = lab_.examine(pack);
-    if (ruling.undecided && numbers.size() == 1) ++batch_.tally.undecided;
-    note(ruling, seeds, numbers.back());
-    return ruling.other_kernel_accepted;
+    const TestResult result = harness_.examine(pack);
+    if (result.undecided && numbers.size() == 1) ++batch_.tally.undecided;
+    note(result, seeds, numbers.back());
+    return result.other_kernel_accepted;
   }
 
-  Lab& lab_;
+  Harness& harness_;
   const SweepJob& job_;
-  const Post& post_;
+  const Post<SweepNews>& post_;
   const Tally blank_;
   Packing packing_ = Packing::forbidden;
   Batch batch_;
@@ -131,8 +135,8 @@ class Sweeper {
 
 }  // namespace
 
-void sweep(Lab& lab, const SweepJob& job, const Post& post) {
-  Sweeper sweeper(lab, job, post);
+void sweep(Harness& harness, const SweepJob& job, const Post<SweepNews>& post) {
+  Sweeper sweeper(harness, job, post);
   for (std::uint64_t begin = job.numbers.begin; begin < job.numbers.end && !sweeper.stopped();) {
     const std::uint64_t end = std::min(job.numbers.end, (begin / kBatchSize + 1) * kBatchSize);
     post({.batch = sweeper.run({begin, end})});

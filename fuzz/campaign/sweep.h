@@ -4,13 +4,25 @@
 #include <cstdint>
 #include <functional>
 
-#include "fuzz/campaign/lab.h"
-#include "fuzz/campaign/message.h"
+#include "fuzz/campaign/record.h"
+#include "fuzz/oracles/harness.h"
 
 namespace leantwin::fuzz {
 
 // The cases of one message, and so of one pack.
 inline constexpr std::uint64_t kBatchSize = 128;
+
+// Cases that have been examined.
+struct Batch {
+  Range numbers{};
+  Tally tally{};
+  std::vector<FailingCase> failing{};
+};
+
+struct SweepNews {
+  std::optional<Batch> batch{};
+  std::optional<FailingCase> first_failing{};  // of a new cause, ahead of its batch
+};
 
 struct SweepJob {
   Range numbers{};
@@ -21,6 +33,6 @@ struct SweepJob {
   std::function<bool(const Cause&)> is_new{};
 };
 
-void sweep(Lab& lab, const SweepJob& job, const Post& post);
+void sweep(Harness& harness, const SweepJob& job, const Post<SweepNews>& post);
 
 }  // namespace leantwin::fuzz

@@ -4,8 +4,7 @@
 #include <set>
 #include <unordered_set>
 
-#include "fuzz/compare/lane.h"
-#include "fuzz/support/wire.h"
+#include "fuzz/compare/checker_run.h"
 #include "kernel/term/dependencies.h"
 
 namespace leantwin::fuzz {
@@ -17,12 +16,6 @@ constexpr std::size_t kLeastShare = 2 * translate::SpecChecker::kBatch;
 // The spec keeps its caches within a batch, so no verdict depends on how batches are shared out.
 std::size_t share_of(std::size_t position, std::size_t shares) {
   return position / translate::SpecChecker::kBatch % shares;
-}
-
-std::string encode_names(const std::vector<Name>& names) {
-  WireWriter wire;
-  for (const Name name : names) wire.text(to_string(name));
-  return wire.bytes();
 }
 
 // A rejection in one share, or a death, of which later workers know nothing. Their answers on what
@@ -60,25 +53,25 @@ class UnsharedFailures {
   std::size_t named_ = 0;
 };
 
-// The lanes of one checker, one for each share.
-struct CheckerLanes {
-  std::deque<Lane> lanes;
+// The runs of one checker, one for each share.
+struct CheckerShares {
+  std::deque<CheckerRun> runs;
   UnsharedFailures failures;
 
   [[nodiscard]] bool has_report() const {
-    return std::all_of(lanes.begin(), lanes.end(), std::mem_fn(&Lane::has_report));
+    return std::all_of(runs.begin(), runs.end(), std::mem_fn(&CheckerRun::has_report));
   }
 
-  LaneReport take_report(std::size_t position) {
-    LaneReport merged;
-    for (std::size_t i = 0; i < lanes.size(); ++i) {
-      LaneReport report = lanes[i].take_report();
-      const bool is_share = share_of(position, lanes.size()) == i;
+  CheckerReport take_report(std::size_t position) {
+    CheckerReport merged;
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      CheckerReport report = runs[i].take_report();
+      const bool is_share = share_of(position, runs.size()) == i;
       if (report.is_death || (is_share && !merged.is_death)) merged = std::move(report);
     }
     if (std::optional<Answer> skip = failures.voided(position)) return {*std::move(skip)};
     const bool rejected = merged.answer.verdict.outcome() == Outcome::reject;
-    if (merged.is_death || (rejected && lanes.size() > 1)) failures.add(position);
+    if (merged.is_death || (rejected && runs.size() > 1)) failures.add(position);
     return merged;
   }
 };
@@ -92,20 +85,20 @@ class DocumentComparison {
         kernel_{{}, {terms, document}},
         spec_{{}, {terms, document}} {
     if (options.sides == Sides::both) {
-      kernel_.lanes.emplace_back(std::bind_front(&DocumentComparison::kernel_lane, this), size(),
-                                 Lane::FirstWorker::works_ahead, options.patience);
+      kernel_.runs.emplace_back(std::bind_front(&DocumentComparison::run_kernel, this), size(),
+                                CheckerRun::FirstWorker::works_ahead, options.patience);
     }
     const std::size_t shares = std::clamp<std::size_t>(size() / kLeastShare, 1, options.jobs);
     for (std::size_t share = 0; share < shares; ++share) {
-      spec_.lanes.emplace_back(std::bind_front(&DocumentComparison::spec_lane, this, share), size(),
-                               Lane::FirstWorker::goes_in_order, options.patience);
+      spec_.runs.emplace_back(std::bind_front(&DocumentComparison::run_spec_share, this, share),
+                              size(), CheckerRun::FirstWorker::goes_in_order, options.patience);
     }
   }
 
   std::vector<std::string> run(const ComparisonReport& report) {
     for (std::size_t position = 0; position < size(); ++position) {
       while (!kernel_.has_report() || !spec_.has_report()) advance();
-      LaneReport spec = spec_.take_report(position);
+      CheckerReport spec = spec_.take_report(position);
       const Comparison comparison{kernel_.take_report(position).answer, std::move(spec.answer),
                                   spec.gap, std::move(spec.claims)};
       if (report(position, comparison) == kernel::Next::stop) return {};
@@ -113,8 +106,8 @@ class DocumentComparison {
     while (advance()) {
     }
     std::set<std::string> assumed;
-    for (const Lane* lane : all_lanes()) {
-      for (WireReader wire(lane->closing()); wire.has_text();) assumed.insert(wire.text());
+    for (const CheckerRun* run : all_runs()) {
+      assumed.insert(run->assumed().begin(), run->assumed().end());
     }
     return {assumed.begin(), assumed.end()};
   }
@@ -122,52 +115,51 @@ class DocumentComparison {
  private:
   [[nodiscard]] std::size_t size() const { return document_.declarations.size(); }
 
-  std::vector<Lane*> all_lanes() {
-    std::vector<Lane*> lanes;
-    for (Lane& lane : kernel_.lanes) lanes.push_back(&lane);
-    for (Lane& lane : spec_.lanes) lanes.push_back(&lane);
-    return lanes;
+  std::vector<CheckerRun*> all_runs() {
+    std::vector<CheckerRun*> runs;
+    for (CheckerRun& run : kernel_.runs) runs.push_back(&run);
+    for (CheckerRun& run : spec_.runs) runs.push_back(&run);
+    return runs;
   }
 
-  // False once every lane is through.
+  // False once every run is through.
   bool advance() {
-    std::vector<Worker*> workers;
-    for (Lane* lane : all_lanes()) {
-      if (options_.jobs == 1 && !workers.empty()) break;
-      if (Worker* worker = lane->worker()) workers.push_back(worker);
+    for (CheckerRun* each : all_runs()) {
+      if (options_.jobs > 1 || pool_.size() == 0) each->resume(pool_);
     }
-    if (workers.empty()) return false;
-    Worker::wait_for_any(workers);
-    for (Lane* lane : all_lanes()) lane->collect();
+    if (pool_.size() == 0) return false;
+    pool_.wait();
     return true;
   }
 
   // The first worker goes the way of `check`, so that the scheduler is tested too.
-  void kernel_lane(const LaneHistory& history, const Worker::Send& send) const {
+  std::vector<Name> run_kernel(const RunHistory& history, const Post<CheckerReport>& post) const {
     if (history.is_first) {
       DocumentSource source(document_);
       const kernel::RunSummary summary =
           kernel::check_all(terms_, source, options_.checkers.kernel, (options_.jobs + 1) / 2,
                             [&](const kernel::Checked& checked) {
-                              send(encode({{checked.verdict}}));
+                              post({{checked.verdict}});
                               return kernel::Next::proceed;
                             });
-      send(encode_names(summary.assumed_primitives));
-      return;
+      return summary.assumed_primitives;
     }
     kernel::Kernel kernel(terms_, options_.checkers.kernel);
     for (std::size_t position = 0; position < size(); ++position) {
       const Declaration& declaration = document_.declarations[position];
       const bool assumed = position < history.answered || document_.trusted[position];
-      send(history.crashed.contains(position)
-               ? std::string()
-               : encode({{assumed ? kernel.assume(declaration) : kernel.add_decl(declaration)}}));
+      CheckerReport report;
+      if (!history.crashed.contains(position)) {
+        report.answer.verdict = assumed ? kernel.assume(declaration) : kernel.add_decl(declaration);
+      }
+      post(report);
     }
-    send(encode_names(kernel.assumed_primitives()));
+    return kernel.assumed_primitives();
   }
 
   // Claims are terms, so the kernel that makes them runs here, beside the spec.
-  void spec_lane(std::size_t share, const LaneHistory& history, const Worker::Send& send) const {
+  std::vector<Name> run_spec_share(std::size_t share, const RunHistory& history,
+                                   const Post<CheckerReport>& post) const {
     translate::SpecChecker spec(terms_, options_.checkers.spec);
     std::optional<kernel::Kernel> claimant;
     if (options_.checkers.claims == Claims::verify) {
@@ -176,24 +168,25 @@ class DocumentComparison {
     for (std::size_t position = 0; position < size(); ++position) {
       const Declaration& declaration = document_.declarations[position];
       const bool assumed = position < history.answered || document_.trusted[position] ||
-                           share_of(position, spec_.lanes.size()) != share;
-      LaneReport report;
+                           share_of(position, spec_.runs.size()) != share;
+      CheckerReport report;
       if (!history.crashed.contains(position)) {
         if (claimant && assumed) claimant->assume(declaration);
         if (claimant && !assumed) add_with_claims(*claimant, spec, declaration, report.claims);
         report.answer.verdict = assumed ? spec.assume(declaration) : spec.add_decl(declaration);
         report.gap = spec.known_gap();
       }
-      send(encode(report));
+      post(report);
     }
-    send(encode_names(spec.assumed_primitives()));
+    return spec.assumed_primitives();
   }
 
   TermStore& terms_;
   const Document& document_;
   const CompareAllOptions& options_;
-  CheckerLanes kernel_;
-  CheckerLanes spec_;
+  CheckerShares kernel_;
+  CheckerShares spec_;
+  WorkerPool pool_;
 };
 
 }  // namespace

@@ -8,7 +8,7 @@
 
 #include "fuzz/compare/comparer.h"
 #include "fuzz/support/document.h"
-#include "fuzz/support/worker.h"
+#include "fuzz/workers/worker.h"
 #include "kernel/check/scheduler.h"
 
 namespace leantwin::fuzz {

@@ -1,27 +1,13 @@
 #include "fuzz/corpus/case_export.h"
 
-#include <fcntl.h>
-
-#include "fuzz/external/exporter.h"
 #include "fuzz/support/compression.h"
-#include "fuzz/support/descriptor.h"
+#include "fuzz/support/files.h"
 #include "fuzz/support/records.h"
+#include "fuzz/targets/exporter.h"
 #include "kernel/io/input.h"
 #include "kernel/io/ndjson/writer.h"
 
 namespace leantwin::fuzz {
-namespace {
-
-std::string raw_bytes(const std::string& path) {
-  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  if (file.number() < 0) throw_errno("cannot read " + path);
-  std::string bytes;
-  while (file.read_into(bytes)) {
-  }
-  return bytes;
-}
-
-}  // namespace
 
 std::optional<std::vector<Declaration>> exported_declarations(TermStore& terms,
                                                               const CorpusCase& corpus_case,
@@ -45,7 +31,7 @@ std::optional<std::string> exported_text(const CorpusCase& corpus_case,
     return io::to_ndjson(*declarations);
   }
   try {
-    return without_compression_suffix(path) == path ? raw_bytes(path)
+    return without_compression_suffix(path) == path ? read_file(path)
                                                     : io::read_text(path, options.limits);
   } catch (const InputError&) {
     return std::nullopt;

@@ -64,7 +64,7 @@ Judgement judge(const io::Expectation& expectation, std::span<const NamedVerdict
   return judgement;
 }
 
-Judgement judge(const io::Expectation& expectation, const ExternalRun& run) {
+Judgement judge(const io::Expectation& expectation, const Response& run) {
   const Answer answer = to_answer(run);
   Judgement judgement{Grade::failed, std::string(to_string(run.reply)), answer.verdict.message};
   for (const Exhibit& said : answer.verdict.exhibits) judgement.detail += "\n" + said.text;

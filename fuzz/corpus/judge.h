@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "fuzz/external/checker.h"
+#include "fuzz/targets/target.h"
 #include "kernel/io/twin/expectation.h"
 
 namespace leantwin::fuzz {
@@ -31,6 +31,6 @@ struct NamedVerdict {
 };
 
 Judgement judge(const io::Expectation& expectation, std::span<const NamedVerdict> verdicts);
-Judgement judge(const io::Expectation& expectation, const ExternalRun& run);
+Judgement judge(const io::Expectation& expectation, const Response& run);
 
 }  // namespace leantwin::fuzz

@@ -1,11 +1,11 @@
 #include "fuzz/corpus/runner.h"
 
 #include <algorithm>
+#include <deque>
 
 #include "fuzz/corpus/case_export.h"
 #include "fuzz/support/document.h"
-#include "fuzz/support/wire.h"
-#include "fuzz/support/worker.h"
+#include "fuzz/workers/pool.h"
 #include "kernel/io/input.h"
 
 namespace leantwin::fuzz {
@@ -60,7 +60,7 @@ Judgement without_export(const io::Expectation& expectation) {
 }
 
 // The protocol gives no reason, but the place can be told: all before it must be accepted.
-std::optional<Judgement> failure_before_the_fault(const ExternalChecker& checker,
+std::optional<Judgement> failure_before_the_fault(Target& target,
                                                   std::span<const Declaration> exported,
                                                   const io::Expectation& expectation) {
   const auto culprit = std::find_if(exported.begin(), exported.end(), [&](const auto& stated) {
@@ -68,36 +68,36 @@ std::optional<Judgement> failure_before_the_fault(const ExternalChecker& checker
   });
   const std::span<const Declaration> before(exported.begin(), culprit);
   if (culprit == exported.end() || !std::all_of(before.begin(), before.end(), is_safe)) return {};
-  Judgement early = judge({.may_decline = expectation.may_decline}, checker.run(before));
+  Judgement early = judge({.may_decline = expectation.may_decline}, target.check({before}));
   if (early.grade == Grade::passed) return {};
   early.detail = "already before " + expectation.declaration + ", " + early.detail;
   return early;
 }
 
-Judgement run_external(TermStore& terms, const ExternalChecker& checker,
-                       const CorpusCase& corpus_case, const io::ReadOptions& read) {
+Judgement run_target(TermStore& terms, Target& target, const CorpusCase& corpus_case,
+                     const io::ReadOptions& read) {
   const io::Expectation& expectation = *corpus_case.expectation;
   if (corpus_case.format == CaseFormat::ndjson) {
     const std::optional<std::string> text = exported_text(corpus_case, read);
-    return text ? judge(expectation, checker.run_text(*text)) : without_export(expectation);
+    return text ? judge(expectation, target.check_text(*text)) : without_export(expectation);
   }
   const auto exported = exported_declarations(terms, corpus_case, read);
   if (!exported) return without_export(expectation);
-  const ExternalRun run = checker.run(*exported);
+  const Response run = target.check({*exported});
   Judgement judgement = judge(expectation, run);
   if (run.reply != Reply::reject || expectation.kind != io::Expectation::Kind::reject) {
     return judgement;
   }
-  return failure_before_the_fault(checker, *exported, expectation).value_or(judgement);
+  return failure_before_the_fault(target, *exported, expectation).value_or(judgement);
 }
 
 // `last` lets a worker read a case once for both checkers.
 Judgement run_case(const CorpusCase& corpus_case, std::size_t column, const CorpusOptions& options,
                    std::optional<ReadCase>& last) {
   if (!corpus_case.expectation) return {Grade::failed, "not run", corpus_case.trouble};
-  if (!options.externals.empty()) {
+  if (!options.targets.empty()) {
     TermStore terms;
-    return run_external(terms, options.externals[column], corpus_case, options.read);
+    return run_target(terms, *options.targets[column], corpus_case, options.read);
   }
   if (!last || &last->corpus_case != &corpus_case) last.emplace(corpus_case, options.read);
   return column == kKernelColumn
@@ -105,70 +105,21 @@ Judgement run_case(const CorpusCase& corpus_case, std::size_t column, const Corp
              : run_own(translate::SpecChecker(last->terms, options.checkers.spec), *last);
 }
 
-// A worker's answer: a judgement, or the message of a wrong call.
-std::string run_for_wire(const CorpusCase& corpus_case, std::size_t column,
-                         const CorpusOptions& options, std::optional<ReadCase>& last) {
-  const auto start = std::chrono::steady_clock::now();
-  WireWriter wire;
-  try {
-    const Judgement judgement = run_case(corpus_case, column, options, last);
-    const std::chrono::nanoseconds elapsed = std::chrono::steady_clock::now() - start;
-    wire.text({}).number(judgement.grade).text(judgement.verdict).text(judgement.detail);
-    wire.number(elapsed.count());
-  } catch (const CommandNotFound& error) {
-    wire.text(error.what());
-  } catch (const std::system_error& error) {
-    wire.text(error.what());
-  }
-  return wire.bytes();
-}
+struct TimedJudgement {
+  Judgement judgement{};
+  double seconds = 0;
+};
 
-void take_judgement(const TaskResult& task, std::size_t column, CaseResult& result) {
-  if (task.failure) {
-    result.judgements[column] = {Grade::failed, "crash", *task.failure};
-    return;
-  }
-  WireReader wire(task.answer);
-  if (const std::string error = wire.text(); !error.empty()) throw CommandNotFound(error);
-  result.judgements[column] = {wire.number<Grade>(), wire.text(), wire.text()};
-  result.seconds += wire.number<double>() / 1e9;
-}
-
-// A fork costs more than most cases do, so tasks first go in batches. Those of a batch that crashes
-// or is slow then get a worker each, and the whole of `patience`.
-void run_in_batches(std::size_t count, unsigned jobs, std::chrono::milliseconds patience,
-                    const std::function<std::string(std::size_t)>& task,
-                    const std::function<void(std::size_t, const TaskResult&)>& done) {
-  constexpr std::size_t kBatch = 32;
-  constexpr std::chrono::milliseconds kBatchPatience(5000);
-  const auto end_of = [&](std::size_t batch) { return std::min(count, (batch + 1) * kBatch); };
-  std::vector<std::size_t> left;
-  run_in_workers((count + kBatch - 1) / kBatch, jobs, std::min(patience, kBatchPatience),
-                 [&](std::size_t batch) {
-                   WireWriter wire;
-                   for (std::size_t i = batch * kBatch; i < end_of(batch); ++i) wire.text(task(i));
-                   return wire.bytes();
-                 },
-                 [&](std::size_t batch, const TaskResult& result) {
-                   WireReader wire(result.answer);
-                   for (std::size_t i = batch * kBatch; i < end_of(batch); ++i) {
-                     if (result.failure) {
-                       left.push_back(i);
-                     } else {
-                       done(i, {wire.text()});
-                     }
-                   }
-                 });
-  run_in_workers(
-      left.size(), jobs, patience, [&](std::size_t i) { return task(left[i]); },
-      [&](std::size_t i, const TaskResult& result) { done(left[i], result); });
+void fields(TimedJudgement& item, auto& field) {
+  field("grade", item.judgement.grade), field("verdict", item.judgement.verdict);
+  field("detail", item.judgement.detail), field("seconds", item.seconds);
 }
 
 bool has_passed(const CorpusCase& corpus_case, const CaseResult& result,
                 const CorpusOptions& options) {
   if (result.worst() != Grade::declined) return result.worst() != Grade::failed;
   // An export cannot say `or decline`, and the spec is not built for heavy computation.
-  const bool only_spec_declined = options.externals.empty() &&
+  const bool only_spec_declined = options.targets.empty() &&
                                   result.judgements[kSpecColumn].grade == Grade::declined &&
                                   result.judgements[kKernelColumn].grade == Grade::passed;
   return options.allow_decline || (only_spec_declined && corpus_case.format == CaseFormat::ndjson);
@@ -183,9 +134,9 @@ Grade CaseResult::worst() const {
 }
 
 std::vector<std::string> checker_labels(const CorpusOptions& options) {
-  if (options.externals.empty()) return {"kernel", "spec"};
+  if (options.targets.empty()) return {"kernel", "spec"};
   std::vector<std::string> labels;
-  for (const ExternalChecker& checker : options.externals) labels.push_back(checker.command());
+  for (const auto& target : options.targets) labels.push_back(target->name());
   return labels;
 }
 
@@ -194,19 +145,44 @@ std::vector<CaseResult> run_corpus(std::span<const CorpusCase> cases,
   const std::size_t columns = checker_labels(options).size();
   std::vector<CaseResult> results(cases.size(), {std::vector<Judgement>(columns)});
   std::size_t done = 0;
-  std::optional<ReadCase> last;
-  const auto run = [&](std::size_t task) {
-    return run_for_wire(cases[task / columns], task % columns, options, last);
+  // A fork costs more than most cases do, so a worker takes several tasks: a checker on a case
+  // each.
+  const std::size_t tasks = cases.size() * columns;
+  const std::size_t step = options.targets.empty() ? 32 : 1;
+  std::deque<std::pair<std::size_t, std::size_t>> waiting;
+  for (std::size_t begin = 0; begin < tasks; begin += step) {
+    waiting.emplace_back(begin, std::min(tasks, begin + step));
+  }
+  WorkerPool pool;
+  const auto start = [&](std::size_t begin, std::size_t end) {
+    const auto work = [&](const Post<TimedJudgement>& post) {
+      std::optional<ReadCase> last;
+      for (std::size_t task = begin; task < end; ++task) {
+        const auto before = std::chrono::steady_clock::now();
+        const Judgement judgement = run_case(cases[task / columns], task % columns, options, last);
+        const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - before;
+        post({judgement, elapsed.count()});
+      }
+    };
+    const auto next = std::make_shared<std::size_t>(begin);
+    const auto received = [&, next](const TimedJudgement& timed) {
+      const std::size_t task = (*next)++;
+      results[task / columns].judgements[task % columns] = timed.judgement;
+      results[task / columns].seconds += timed.seconds;
+      if (options.on_progress) options.on_progress(++done / columns, cases.size());
+    };
+    const auto ended = [&waiting, received, next, end](const std::optional<Death>& death) {
+      if (death && *next < end) received({{Grade::failed, "crash", death->how}});
+      if (*next < end) waiting.emplace_front(*next, end);
+    };
+    // A target has a time limit of its own.
+    const Patience patience = options.targets.empty() ? Patience(options.patience) : std::nullopt;
+    pool.start<TimedJudgement>({work, patience, received, ended});
   };
-  const auto take = [&](std::size_t task, const TaskResult& answer) {
-    take_judgement(answer, task % columns, results[task / columns]);
-    if (options.on_progress) options.on_progress(++done / columns, cases.size());
-  };
-  if (options.externals.empty()) {
-    run_in_batches(cases.size() * columns, options.jobs, options.patience, run, take);
-  } else {
-    // An external checker has a time limit of its own.
-    run_in_workers(cases.size() * columns, options.jobs, std::nullopt, run, take);
+  for (; !waiting.empty() || pool.size() > 0; pool.wait()) {
+    for (; !waiting.empty() && pool.size() < options.jobs; waiting.pop_front()) {
+      start(waiting.front().first, waiting.front().second);
+    }
   }
   for (std::size_t i = 0; i < cases.size(); ++i) {
     results[i].passed = has_passed(cases[i], results[i], options);

@@ -15,7 +15,7 @@ namespace leantwin::fuzz {
 struct CorpusOptions {
   CompareOptions checkers{};
   io::ReadOptions read{};
-  std::span<const ExternalChecker> externals{};  // if there are any, they run and ours do not
+  Targets targets{};  // if there are any, they run and ours do not
   std::chrono::milliseconds patience = std::chrono::seconds(60);  // for one checker on one case
   unsigned jobs = 1;
   bool allow_decline = false;
@@ -33,7 +33,7 @@ struct CaseResult {
 // "kernel" and "spec", or the commands.
 std::vector<std::string> checker_labels(const CorpusOptions& options);
 
-// Throws CommandNotFound.
+// Throws CannotRun.
 std::vector<CaseResult> run_corpus(std::span<const CorpusCase> cases, const CorpusOptions& options);
 
 }  // namespace leantwin::fuzz

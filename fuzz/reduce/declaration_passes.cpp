@@ -1,8 +1,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/passes.h"
+#include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 #include "fuzz/support/selection.h"
 #include "kernel/term/dependencies.h"

@@ -1,5 +1,5 @@
-#include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/passes.h"
+#include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 
 namespace leantwin::fuzz {

@@ -1,8 +1,8 @@
 #include "fuzz/reduce/single_fault.h"
 
-#include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/sites.h"
 #include "fuzz/reduce/typing.h"
+#include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 
 namespace leantwin::fuzz {

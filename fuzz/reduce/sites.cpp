@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "fuzz/reduce/edits.h"
+#include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 
 namespace leantwin::fuzz {

@@ -1,9 +1,9 @@
 #include <map>
 
-#include "fuzz/reduce/edits.h"
 #include "fuzz/reduce/passes.h"
 #include "fuzz/reduce/sites.h"
 #include "fuzz/reduce/variants.h"
+#include "fuzz/support/edits.h"
 
 namespace leantwin::fuzz {
 namespace {

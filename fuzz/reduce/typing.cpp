@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "fuzz/reduce/edits.h"
+#include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 
 namespace leantwin::fuzz {

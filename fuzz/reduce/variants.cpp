@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "fuzz/reduce/edits.h"
+#include "fuzz/support/edits.h"
 #include "kernel/term/numeral.h"
 
 namespace leantwin::fuzz {

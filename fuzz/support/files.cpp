@@ -38,7 +38,7 @@ std::string random_word() {
   return fmt::format("{:08x}{:08x}", source(), source());
 }
 
-std::string draft_beside(const std::string& path) {
+std::string partial_beside(const std::string& path) {
   return folder_of(path) + ".leantwin-draft-" + random_word();
 }
 
@@ -57,26 +57,26 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
     descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
     target_ = with_links_followed(path_);
-    open_draft();
+    open_partial();
     if (exists && descriptor_ >= 0) ::fchmod(descriptor_, existing.st_mode & ACCESSPERMS);
   }
   if (descriptor_ < 0) throw_errno("cannot write " + path_);
 }
 
 // Where the system allows, it has no name until `commit`, so that a signal leaves nothing behind.
-void OutputFile::open_draft() {
+void OutputFile::open_partial() {
   descriptor_ = ::open((folder_of(target_) + ".").c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
   if (descriptor_ >= 0) {
     if (::access(path_of_descriptor(descriptor_).c_str(), F_OK) == 0) return;
     ::close(descriptor_);
   }
-  draft_ = draft_beside(target_);
-  descriptor_ = ::open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  partial_ = partial_beside(target_);
+  descriptor_ = ::open(partial_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 }
 
 OutputFile::~OutputFile() {
   if (descriptor_ >= 0) ::close(descriptor_);
-  if (!draft_.empty()) ::unlink(draft_.c_str());
+  if (!partial_.empty()) ::unlink(partial_.c_str());
 }
 
 void OutputFile::write(std::string_view bytes) {
@@ -84,24 +84,33 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
-  if (!target_.empty() && draft_.empty()) {
-    draft_ = draft_beside(target_);  // a link cannot replace a file
-    if (::linkat(AT_FDCWD, path_of_descriptor(descriptor_).c_str(), AT_FDCWD, draft_.c_str(),
+  if (!target_.empty() && partial_.empty()) {
+    partial_ = partial_beside(target_);  // a link cannot replace a file
+    if (::linkat(AT_FDCWD, path_of_descriptor(descriptor_).c_str(), AT_FDCWD, partial_.c_str(),
                  AT_SYMLINK_FOLLOW) != 0) {
       throw_errno("cannot write " + path_);
     }
   }
   if (::close(std::exchange(descriptor_, -1)) != 0 ||
-      (!draft_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0)) {
+      (!partial_.empty() && std::rename(partial_.c_str(), target_.c_str()) != 0)) {
     throw_errno("cannot write " + path_);
   }
-  draft_.clear();
+  partial_.clear();
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+std::string read_file(const std::string& path) {
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (file.number() < 0) throw_errno("cannot read " + path);
+  std::string bytes;
+  while (file.read_into(bytes)) {
+  }
+  return bytes;
 }
 
 void make_folder(const std::string& path) {

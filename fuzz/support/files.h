@@ -1,4 +1,4 @@
-// Output files. Failures throw std::system_error, whose message names the file.
+// Files. Failures throw std::system_error, whose message names the file.
 #pragma once
 
 #include <string>
@@ -20,15 +20,18 @@ class OutputFile {
   void commit();
 
  private:
-  void open_draft();
+  void open_partial();
 
   std::string path_;
-  std::string target_;  // the path with links followed; empty if it is written in place
-  std::string draft_;   // empty while the draft has no name
+  std::string target_;   // the path with links followed; empty if it is written in place
+  std::string partial_;  // empty while the partial file has no name
   int descriptor_ = -1;
 };
 
 void write_file(const std::string& path, std::string_view bytes);
+
+// Its bytes as they are, compressed or not.
+std::string read_file(const std::string& path);
 
 // With those above it. It may be there already.
 void make_folder(const std::string& path);

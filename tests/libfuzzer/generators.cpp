@@ -2,19 +2,19 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "fuzz/campaign/draft.h"
+#include "fuzz/findings/write_up.h"
 
 using namespace leantwin;
 using namespace leantwin::fuzz;
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  static Lab lab{Settings{}};
-  lab.load_bases();
-  const Scratch scratch(lab.terms());
-  const Trial trial = lab.trials().make(std::span(data, size));
-  const std::optional<Violation> violation = lab.examine(trial).violation;
+  static Harness harness{Settings{}};
+  harness.load_bases();
+  const Scratch scratch(harness.terms());
+  const TestCase test = harness.cases().make(std::span(data, size));
+  const std::optional<Violation> violation = harness.examine(test).violation;
   if (!violation) return 0;
-  const Draft draft = full_draft(lab, trial, Sighting{violation->cause}, violation);
-  std::fputs(draft.view.text.c_str(), stderr);
+  const WriteUp written = full_write_up(harness, test, FailingCase{violation->cause}, violation);
+  std::fputs(written.view.text.c_str(), stderr);
   std::abort();
 }

@@ -7,8 +7,8 @@
 #include "kernel/term/print.h"
 #include "tools/cli/audit_json.h"
 #include "tools/cli/command.h"
+#include "tools/cli/diff_input.h"
 #include "tools/cli/output.h"
-#include "tools/cli/panel_input.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
 
@@ -46,7 +46,7 @@ class AuditCommand final : public Command {
               options_.derivations),
         number("--depth", "Levels of premises to show in a derivation", options_.derivation_depth),
         text("--html", "OUT", "Also write the audit, with a reduced case, as one web page", html_)};
-    panel_.add_options(options);
+    diff_.add_options(options);
     for (Option& option : options) {
       if (option.names != "--html") record_in_command_line(option);
     }
@@ -67,7 +67,7 @@ class AuditCommand final : public Command {
       throw WrongCall(fmt::format("--depth can be at most {}", kDeepestDerivation));
     }
     if (!html_.empty()) require_writable("--html", html_, format);
-    panel_.prepare();
+    diff_.prepare();
     if (!allowed_.empty()) options_.allowed_axioms.clear();
     for (const std::string& list : allowed_) {
       for (const std::string_view name : fuzz::split(list, ','))
@@ -76,37 +76,37 @@ class AuditCommand final : public Command {
     const fuzz::Audit audit = make_audit();
     if (format == Format::text && !is_standard_output(html_)) print_audit(audit);
     if (!html_.empty()) {
-      fuzz::write_file(html_, to_html(audit_page(audit, input_, panel_.labels(), command_line_)));
+      fuzz::write_file(html_, to_html(audit_page(audit, input_, diff_.labels(), command_line_)));
     }
-    if (format == Format::json) print_json(audit_json(audit, input_, panel_.labels()));
+    if (format == Format::json) print_json(audit_json(audit, input_, diff_.labels()));
     return exit_for(audit.spec.answer.verdict.outcome());
   }
 
  private:
   fuzz::Audit make_audit() {
     try {
-      loaded_ = load_input(terms_, input_, panel_.read, panel_.only);
+      loaded_ = load_input(terms_, input_, diff_.read, diff_.only);
     } catch (const InputError& error) {
       if (error.kind() == InputError::Kind::unreadable) throw;
       print_error(error.what());
-      return fuzz::audit_of_unread(error, input_, panel_.externals);
+      return fuzz::audit_of_unread(error, input_, diff_.targets);
     }
     StatusLine status;
-    options_.panel = panel_.for_input(loaded_, status);
+    options_.diff = diff_.for_input(loaded_, status);
     fuzz::Audit audit = fuzz::audit(terms_, loaded_.document, options_);
     audit.trusted += loaded_.dropped_imports;
     if (!html_.empty())
-      audit.reduced = reduced_case(terms_, loaded_.document, audit, options_.panel);
+      audit.reduced = reduced_case(terms_, loaded_.document, audit, options_.diff);
     return audit;
   }
 
   void print_audit(const fuzz::Audit& audit) const {
-    const std::vector<std::string> labels = panel_.labels();
+    const std::vector<std::string> labels = diff_.labels();
     const std::size_t width = label_width(labels);
     std::string heading = input_label(input_);
     if (audit.is_read) heading += ": " + fuzz::counted(audit.declarations, "declaration");
     if (audit.skipped > 0) heading += fmt::format(", {} skipped", audit.skipped);
-    if (!panel_.only.empty()) heading += "; only what --only needs";
+    if (!diff_.only.empty()) heading += "; only what --only needs";
     print_line(heading);
     for (std::size_t i = 0; i < labels.size(); ++i) {
       const bool is_explained = audit.others[i].declaration == audit.spec.declaration;
@@ -115,7 +115,7 @@ class AuditCommand final : public Command {
     }
     print_file_answer("spec", width, audit.spec,
                       audit.rejection ? FaultTerms::left_for_later : FaultTerms::shown);
-    if (panel_.checkers.claims == fuzz::Claims::verify) {
+    if (diff_.checkers.claims == fuzz::Claims::verify) {
       print_line(fmt::format("  {:{}}  {}", "claims", width, claims_summary(audit.claims)));
     }
     if (audit.claims.refutation) {
@@ -152,7 +152,7 @@ class AuditCommand final : public Command {
   std::string input_;
   std::vector<std::string> allowed_;
   std::string html_;
-  PanelSettings panel_;
+  DiffSettings diff_;
   fuzz::AuditOptions options_;
 
   TermStore terms_;

@@ -2,8 +2,8 @@
 
 #include "fuzz/support/compression.h"
 #include "kernel/io/input.h"
+#include "tools/cli/diff_input.h"
 #include "tools/cli/output.h"
-#include "tools/cli/panel_input.h"
 #include "tools/cli/shared_options.h"
 
 namespace leantwin::cli {

@@ -65,9 +65,8 @@ class CorpusCommand final : public Command {
     gather_cases();
     if (!export_.empty()) return export_cases(format);
     if (!junit_.empty()) require_writable("--junit", junit_, format);
-    const std::vector<fuzz::ExternalChecker> externals = external_checkers(against_, limits_);
+    options_.targets = command_targets(against_, limits_);
     StatusLine status;
-    options_.externals = externals;
     options_.patience = limits_.time;
     options_.on_progress = [&](std::size_t done, std::size_t all) {
       if (!status.due()) return;
@@ -209,7 +208,7 @@ class CorpusCommand final : public Command {
   std::string junit_;
   std::string export_;
   bool verbose_ = false;
-  fuzz::ExternalLimits limits_;
+  fuzz::TargetLimits limits_;
   fuzz::CorpusOptions options_;
 
   std::vector<fuzz::CorpusCase> cases_;

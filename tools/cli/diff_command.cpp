@@ -6,7 +6,7 @@
 #include "fuzz/support/text.h"
 #include "kernel/term/print.h"
 #include "tools/cli/command.h"
-#include "tools/cli/panel_input.h"
+#include "tools/cli/diff_input.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
 
@@ -68,9 +68,9 @@ class DiffCommand final : public Command {
              keep_going_),
         flag("-v,--verbose", "Print every declaration", verbose_),
         flag("--unsafe", "Have the kernel check unsafe and partial declarations too",
-             panel_.checkers.kernel.check_unsafe)};
-    panel_.add_options(options);
-    add_assumption_options(options, panel_.checkers);
+             diff_.checkers.kernel.check_unsafe)};
+    diff_.add_options(options);
+    add_assumption_options(options, diff_.checkers);
     return {"Compare the kernel with the spec, declaration by declaration",
             "Each is classed as agree, unsound (only the kernel accepts), incomplete (only the "
             "spec accepts), known (a documented gap between Lean and its theory), undecided (one "
@@ -86,11 +86,11 @@ class DiffCommand final : public Command {
 
   Exit run(Format format) override {
     format_ = format;
-    panel_.prepare();
-    labels_ = panel_.labels();
+    diff_.prepare();
+    labels_ = diff_.labels();
     by_checker_.resize(labels_.size());
-    assumptions_.primitives_allowed = panel_.checkers.spec.assume_primitives;
-    assumptions_.conjectures = panel_.checkers.spec.assume_conjectures;
+    assumptions_.primitives_allowed = diff_.checkers.spec.assume_primitives;
+    assumptions_.conjectures = diff_.checkers.spec.assume_conjectures;
     const auto start = std::chrono::steady_clock::now();
     for (const std::string& input : inputs_) diff_or_excuse(input);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
@@ -107,7 +107,7 @@ class DiffCommand final : public Command {
  private:
   void diff_or_excuse(const std::string& input) {
     try {
-      diff(input);
+      diff_file(input);
     } catch (const InputError& error) {
       const bool is_declined = error.kind() == InputError::Kind::unsupported;
       if (!is_declined && !keep_going_) throw;
@@ -117,16 +117,16 @@ class DiffCommand final : public Command {
     }
   }
 
-  void diff(const std::string& input) {
+  void diff_file(const std::string& input) {
     TermStore terms;
-    const LoadedInput loaded = load_input(terms, input, panel_.read, panel_.only);
+    const LoadedInput loaded = load_input(terms, input, diff_.read, diff_.only);
     assumptions_.trusted_imports += loaded.dropped_imports;
     StatusLine status;
-    fuzz::PanelOptions options = panel_.for_input(loaded, status);
+    fuzz::DiffOptions options = diff_.for_input(loaded, status);
     if (keep_going_) options.search = fuzz::Search::exhaustive;
     file_ = {};
     const fuzz::Document& document = loaded.document;
-    for (std::string& name : fuzz::run_panel(
+    for (std::string& name : fuzz::run_diff(
              terms, document, options, [&](std::size_t at, std::span<const fuzz::Comparison> row) {
                record(input, document.declarations[at], document.trusted[at], row);
                return kernel::Next::proceed;
@@ -162,7 +162,7 @@ class DiffCommand final : public Command {
     claims_ += first.claims;
     if (kind == Class::undecided) ++assumptions_.declined;
     // The spec has no verdict on these, so the kernel's would go unseen.
-    const bool is_unsafe = panel_.checkers.kernel.check_unsafe && !is_safe(declaration);
+    const bool is_unsafe = diff_.checkers.kernel.check_unsafe && !is_safe(declaration);
     if (is_unsafe) ++unsafe_[first.kernel.verdict.outcome()];
     if (is_dull && !verbose_ && !(is_unsafe && !first.kernel.verdict.accepted())) return;
 
@@ -221,7 +221,7 @@ class DiffCommand final : public Command {
       print_line(fmt::format("  {:{}}  {}", printable(labels_[i]), label_width(labels_),
                              by_checker_[i].summary()));
     }
-    if (panel_.checkers.claims == fuzz::Claims::verify) {
+    if (diff_.checkers.claims == fuzz::Claims::verify) {
       print_line("claims: " + claims_summary(claims_));
     }
     for (const auto& [outcome, number] : unsafe_) {
@@ -234,7 +234,7 @@ class DiffCommand final : public Command {
   [[nodiscard]] fuzz::JsonObject summary_json(double seconds) const {
     fuzz::JsonObject json = json_for("diff");
     assumptions_.add_to(total_.add_to(json));
-    if (panel_.checkers.claims == fuzz::Claims::verify) json.add("claims", claims_json(claims_));
+    if (diff_.checkers.claims == fuzz::Claims::verify) json.add("claims", claims_json(claims_));
     for (const auto& [outcome, number] : unsafe_) {
       json.add(fmt::format("unsafe_{}", past_tense(outcome)), number);
     }
@@ -249,7 +249,7 @@ class DiffCommand final : public Command {
   std::vector<std::string> inputs_;
   bool keep_going_ = false;
   bool verbose_ = false;
-  PanelSettings panel_;
+  DiffSettings diff_;
   Format format_ = Format::text;
   std::vector<std::string> labels_;
 

@@ -4,12 +4,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 #include <map>
 
 #include "fuzz/campaign/campaign.h"
 #include "fuzz/campaign/merge.h"
 #include "fuzz/support/text.h"
+#include "fuzz/targets/command.h"
 #include "tools/cli/fuzz_output.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/terminal.h"
@@ -84,7 +86,7 @@ void leave_out(fuzz::GeneratorOptions& generator, const std::string& names) {
 
 class FuzzCommand final : public Command {
  public:
-  explicit FuzzCommand(std::optional<fuzz::OtherKernel> linked = {}) : linked_(std::move(linked)) {
+  explicit FuzzCommand(std::shared_ptr<fuzz::Target> linked = {}) : linked_(std::move(linked)) {
     limits_.time = settings_.timeout;
   }
 
@@ -177,11 +179,11 @@ class FuzzCommand final : public Command {
 
   void complete_settings() {
     settings_.timeout = limits_.time;
+    // Rust checkers reject by panicking, and a backtrace costs ten times as much as the check.
+    ::setenv("RUST_BACKTRACE", "0", 1);
     settings_.against = linked_;
-    if (!against_.empty())
-      settings_.against = fuzz::OtherKernel::from_command(against_[0], limits_);
-    if (!baseline_.empty())
-      settings_.baseline = fuzz::OtherKernel::from_command(baseline_, limits_);
+    if (!against_.empty()) settings_.against = fuzz::command_target(against_[0], limits_);
+    if (!baseline_.empty()) settings_.baseline = fuzz::command_target(baseline_, limits_);
     if (settings_.against) fuzz::restrict_to_exports(settings_.generator);
 
     settings_.subject =
@@ -210,10 +212,10 @@ class FuzzCommand final : public Command {
     return fuzz::merge_campaigns(merged_, plan_.folder);
   }
 
-  std::optional<fuzz::OtherKernel> linked_;
+  std::shared_ptr<fuzz::Target> linked_;
   fuzz::Settings settings_;
   fuzz::Plan plan_;
-  fuzz::ExternalLimits limits_;
+  fuzz::TargetLimits limits_;
   std::vector<std::string> against_;
   std::string baseline_;
   std::vector<std::string> merged_;
@@ -226,7 +228,7 @@ std::unique_ptr<Command> fuzz_command() {
   return std::make_unique<FuzzCommand>();
 }
 
-std::unique_ptr<Command> linked_fuzz_command(fuzz::OtherKernel kernel) {
+std::unique_ptr<Command> linked_fuzz_command(std::shared_ptr<fuzz::Target> kernel) {
   return std::make_unique<FuzzCommand>(std::move(kernel));
 }
 

@@ -77,16 +77,16 @@ void print_headline(const fuzz::Page& page) {
 }
 
 fuzz::JsonObject finding_json(const fuzz::CampaignResult& result, const fuzz::Finding& finding) {
-  const fuzz::Sighting& sighting = finding.sighting;
+  const fuzz::FailingCase& failing = finding.failing;
   fuzz::JsonArray seeds;
-  for (const std::uint64_t seed : sighting.seeds) seeds.add(seed);
+  for (const std::uint64_t seed : failing.seeds) seeds.add(seed);
   fuzz::JsonObject object;
-  object.add("id", finding.id()).add("class", to_string(sighting.cause.kind));
-  object.add("cause", title_of(sighting.cause));
+  object.add("id", finding.id()).add("class", to_string(failing.cause.kind));
+  object.add("cause", title_of(failing.cause));
   object.add("file", finding_path(result.folder, finding, ".twin"));
   object.add("export", finding_path(result.folder, finding, ".ndjson"));
   object.add("reduced", finding.state == fuzz::FindingState::reduced);
-  object.add("count", result.record.hits(finding)).add("case", sighting.case_number);
+  object.add("count", result.record.hits(finding)).add("case", failing.case_number);
   object.add("seconds", finding.seconds).add("seeds", seeds);
   object.add("command", reproduce_command(result.folder, finding));
   return object.add("replay", finding.replay_command);

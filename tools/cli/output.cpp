@@ -4,9 +4,9 @@
 
 #include <filesystem>
 
-#include "fuzz/external/exporter.h"
 #include "fuzz/support/compression.h"
 #include "fuzz/support/files.h"
+#include "fuzz/targets/exporter.h"
 #include "kernel/io/ndjson/writer.h"
 
 namespace leantwin::cli {

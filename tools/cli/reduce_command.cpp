@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
-#include "fuzz/reduce/target.h"
+#include "fuzz/reduce/culprit.h"
 #include "fuzz/support/text.h"
 #include "kernel/term/print.h"
+#include "tools/cli/diff_input.h"
 #include "tools/cli/output.h"
-#include "tools/cli/panel_input.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
 
@@ -17,7 +17,7 @@ class ReduceCommand final : public Command {
     std::vector<Option> options{input_operand("FILE", input_)};
     output_.add_options(options);
     options.push_back(duration("--time", "Stop then, with the smallest so far", time_));
-    panel_.add_options(options);
+    diff_.add_options(options);
     return {"Shrink a file while its divergence or rejection stays the same",
             "It takes the first divergence, or if there is none the first rejection. It drops "
             "declarations, turns definitions into axioms, removes constructors, fields and "
@@ -33,11 +33,11 @@ class ReduceCommand final : public Command {
   Exit run(Format format) override {
     if (!output_.is_file() && output_.format.empty()) output_.format = "twin";
     output_.prepare(format);
-    panel_.prepare();
+    diff_.prepare();
     const auto start = std::chrono::steady_clock::now();
-    const LoadedInput loaded = load_input(terms_, input_, panel_.read, panel_.only);
-    const fuzz::PanelOptions panel = panel_.for_input(loaded, status_);
-    std::optional<fuzz::Culprit> culprit = fuzz::find_culprit(terms_, loaded.document, panel);
+    const LoadedInput loaded = load_input(terms_, input_, diff_.read, diff_.only);
+    const fuzz::DiffOptions diff = diff_.for_input(loaded, status_);
+    std::optional<fuzz::Culprit> culprit = fuzz::find_culprit(terms_, loaded.document, diff);
     fuzz::JsonObject json = json_for("reduce").add("reduced", culprit.has_value());
     if (!culprit) {
       print_error("nothing to reduce: no divergence and no rejection in " + input_label(input_));
@@ -46,7 +46,7 @@ class ReduceCommand final : public Command {
     }
 
     describe(*culprit);
-    const std::size_t bytes = reduce_and_write(*culprit, panel);
+    const std::size_t bytes = reduce_and_write(*culprit, diff);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     const std::size_t before = loaded.document.declarations.size() - result_.prelude.size();
     if (format == Format::json) {
@@ -66,13 +66,13 @@ class ReduceCommand final : public Command {
  private:
   void describe(const fuzz::Culprit& culprit) {
     const fuzz::Answer& spec = culprit.row.front().spec;
-    const std::vector<std::string> labels = panel_.labels();
+    const std::vector<std::string> labels = diff_.labels();
     std::string& comment = output_.twin.comment;
     const fuzz::Class kind = gravest_class(culprit.row);
     comment = fmt::format("{} {}:", kind == fuzz::Class::agree ? "rejected" : to_string(kind),
                           abridged(to_string(culprit.name)));
     for (std::size_t i = 0; i < labels.size(); ++i) {
-      comment += fmt::format(" {} {},", panel_.against.empty() ? labels[i] : "`" + labels[i] + "`",
+      comment += fmt::format(" {} {},", diff_.against.empty() ? labels[i] : "`" + labels[i] + "`",
                              to_string(culprit.row[i].kernel));
     }
     comment += " spec " + to_string(spec);
@@ -98,7 +98,7 @@ class ReduceCommand final : public Command {
     return {.kind = Kind::either, .why = "the spec gave no verdict"};
   }
 
-  std::size_t reduce_and_write(fuzz::Culprit& culprit, const fuzz::PanelOptions& panel) {
+  std::size_t reduce_and_write(fuzz::Culprit& culprit, const fuzz::DiffOptions& diff) {
     // Each step is saved against an interruption, unless saving would take over a tenth of the
     // time.
     constexpr int kWorkPerSave = 10;
@@ -112,7 +112,7 @@ class ReduceCommand final : public Command {
       output_.write(terms_, {result_.prelude, {smaller.begin(), smaller.end()}});
       next_save = now + kWorkPerSave * (std::chrono::steady_clock::now() - now);
     };
-    result_.own = fuzz::reduce_culprit(terms_, culprit, panel,
+    result_.own = fuzz::reduce_culprit(terms_, culprit, diff,
                                        {.prelude = result_.prelude,
                                         .max_tests = std::numeric_limits<std::size_t>::max(),
                                         .time = time_,
@@ -123,7 +123,7 @@ class ReduceCommand final : public Command {
   std::string input_;
   std::chrono::milliseconds time_ = std::chrono::minutes(10);
   OutputSettings output_;
-  PanelSettings panel_;
+  DiffSettings diff_;
 
   TermStore terms_;
   StatusLine status_;

@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include "fuzz/targets/command.h"
 
 namespace leantwin::cli {
 namespace {
@@ -84,7 +85,7 @@ void add_claims_option(std::vector<Option>& options, fuzz::CompareOptions& check
 }
 
 void add_external_options(std::vector<Option>& options, std::vector<std::string>& commands,
-                          fuzz::ExternalLimits& limits) {
+                          fuzz::TargetLimits& limits) {
   options.push_back(texts("--against", "CMD",
                           "Put another checker in the kernel's place: `sh -c CMD` reads the export "
                           "$IN, and exits 0 to accept, 1 to reject and 2 to decline",
@@ -94,11 +95,12 @@ void add_external_options(std::vector<Option>& options, std::vector<std::string>
                             limits.memory_bytes)});
 }
 
-std::vector<fuzz::ExternalChecker> external_checkers(const std::vector<std::string>& commands,
-                                                     const fuzz::ExternalLimits& limits) {
-  std::vector<fuzz::ExternalChecker> checkers;
-  for (const std::string& command : commands) checkers.emplace_back(command, limits);
-  return checkers;
+fuzz::Targets command_targets(const std::vector<std::string>& commands,
+                              const fuzz::TargetLimits& limits) {
+  fuzz::Targets targets;
+  for (const std::string& command : commands)
+    targets.push_back(fuzz::command_target(command, limits));
+  return targets;
 }
 
 }  // namespace leantwin::cli

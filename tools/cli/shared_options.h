@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "fuzz/compare/comparer.h"
-#include "fuzz/external/checker.h"
+#include "fuzz/targets/target.h"
 #include "kernel/io/options.h"
 #include "tools/cli/option.h"
 
@@ -30,9 +30,9 @@ void add_claims_option(std::vector<Option>& options, fuzz::CompareOptions& check
 
 // --against, any number of times, with --timeout and --memory-limit.
 void add_external_options(std::vector<Option>& options, std::vector<std::string>& commands,
-                          fuzz::ExternalLimits& limits);
+                          fuzz::TargetLimits& limits);
 
-std::vector<fuzz::ExternalChecker> external_checkers(const std::vector<std::string>& commands,
-                                                     const fuzz::ExternalLimits& limits);
+fuzz::Targets command_targets(const std::vector<std::string>& commands,
+                              const fuzz::TargetLimits& limits);
 
 }  // namespace leantwin::cli

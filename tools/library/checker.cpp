@@ -1,25 +1,28 @@
 #include "tools/library/checker.h"
 
-#include <array>
-
-#include "kernel/io/ndjson/writer.h"
 #include "tools/cli/fuzz_command.h"
 #include "tools/cli/program.h"
 
 namespace leantwin::cli {
 namespace {
 
-fuzz::ExternalRun call_kernel(leantwin_check check, void* context,
-                              std::span<const Declaration> exported) {
-  const std::string ndjson = io::to_ndjson(exported);
-  const char* message = nullptr;
-  const int result = check(ndjson.c_str(), ndjson.size(), &message, context);
-  constexpr std::array kReplies{fuzz::Reply::accept, fuzz::Reply::reject, fuzz::Reply::decline};
-  const auto index = static_cast<std::size_t>(result);
-  return {.reply = index < kReplies.size() ? kReplies[index] : fuzz::Reply::crash,
-          .ending = "result " + std::to_string(result),
-          .output = message == nullptr ? "" : message};
-}
+class LinkedKernel final : public fuzz::Target {
+ public:
+  LinkedKernel(const char* name, leantwin_check function, void* context)
+      : Target(name, fuzz::Link::in_process), function_(function), context_(context) {}
+
+  fuzz::Response check_text(std::string_view ndjson) override {
+    const std::string terminated(ndjson);
+    const char* message = nullptr;
+    const int result = function_(terminated.c_str(), terminated.size(), &message, context_);
+    return {fuzz::reply_of_code(result), "result " + std::to_string(result),
+            message == nullptr ? "" : message};
+  }
+
+ private:
+  leantwin_check function_;
+  void* context_;
+};
 
 }  // namespace
 }  // namespace leantwin::cli
@@ -27,7 +30,6 @@ fuzz::ExternalRun call_kernel(leantwin_check check, void* context,
 int leantwin_fuzz(const char* name, leantwin_check check, void* context, int argc, char** argv) {
   using namespace leantwin;
   const auto command =
-      cli::linked_fuzz_command({name, fuzz::OtherKernel::Link::in_process,
-                                std::bind_front(cli::call_kernel, check, context)});
+      cli::linked_fuzz_command(std::make_shared<cli::LinkedKernel>(name, check, context));
   return cli::run_command("fuzz", *command, argc, argv);
 }

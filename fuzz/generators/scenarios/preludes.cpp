@@ -9,7 +9,7 @@
 #include "fuzz/generators/terms/changes.h"
 #include "fuzz/generators/terms/literals.h"
 #include "fuzz/generators/terms/terms.h"
-#include "fuzz/reduce/edits.h"
+#include "fuzz/support/edits.h"
 #include "fuzz/support/selection.h"
 
 namespace leantwin::fuzz::gen {

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "fuzz/campaign/codec.h"
+#include "fuzz/campaign/record.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -68,7 +68,7 @@ Record small_record() {
   run.tally.count(kRuleTable, "t-app", 5);
   run.hits = {{"unsound-non-positive", 3, 1.5}};
   run.timeline = {{1, 4}};
-  record.put({.sighting = {{FindingClass::unsound, "non-positive"}, {17}, 6},
+  record.put({.failing = {{FindingClass::unsound, "non-positive"}, {17}, 6},
               .view = {.answers = {{"kernel", {}}, {"spec", {{Reason::non_positive, "α \"x\""}}}},
                        .derivations = {{"t-app", "⊢", {{"t-var", "x"}}}}}});
   return record;

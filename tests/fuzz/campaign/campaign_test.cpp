@@ -9,7 +9,7 @@
 
 #include "fuzz/campaign/folder.h"
 #include "fuzz/campaign/merge.h"
-#include "fuzz/campaign/oracles.h"
+#include "fuzz/oracles/oracles.h"
 #include "kernel/io/input.h"
 #include "kernel/io/ndjson/writer.h"
 #include "kernel/io/twin/expectation.h"
@@ -32,24 +32,41 @@ Reason first_complaint(Export exported) {
   return Reason::none;
 }
 
-ExternalRun reply_with(Reason reason) {
+Response reply_with(Reason reason) {
   if (reason == Reason::none) return {Reply::accept};
   return {outcome_of(reason) == Outcome::reject ? Reply::reject : Reply::decline};
 }
 
-ExternalRun right_kernel(Export exported) {
+Response right_kernel(Export exported) {
   return reply_with(first_complaint(exported));
 }
 
+class FakeKernel final : public Target {
+ public:
+  FakeKernel(Link link, std::function<Response(Export)> answer)
+      : Target("fake", link), answer_(std::move(answer)) {}
+
+  Response check_text(std::string_view ndjson) override {
+    TermStore terms;
+    return answer_(io::read_all(*io::open_bytes(terms, std::string(ndjson), "in")));
+  }
+
+ private:
+  std::function<Response(Export)> answer_;
+};
+
+std::shared_ptr<Target> fake(Link link, std::function<Response(Export)> answer) {
+  return std::make_shared<FakeKernel>(link, std::move(answer));
+}
+
 // A kernel that does `instead` where ours refuses a theorem for being no proposition.
-template <class Instead>
-OtherKernel kernel_that(Instead instead) {
-  return {"wrong", OtherKernel::Link::in_process, [instead](Export exported) {
-            const Reason reason = first_complaint(exported);
-            if (reason != Reason::theorem_not_prop) return reply_with(reason);
-            instead();
-            return ExternalRun{Reply::accept};
-          }};
+std::shared_ptr<Target> kernel_that(const std::function<void()>& instead) {
+  return fake(Link::in_process, [instead](Export exported) {
+    const Reason reason = first_complaint(exported);
+    if (reason != Reason::theorem_not_prop) return reply_with(reason);
+    instead();
+    return Response{Reply::accept};
+  });
 }
 
 class Campaigns : public testing::Test {
@@ -57,7 +74,7 @@ class Campaigns : public testing::Test {
   Campaigns() { std::filesystem::remove_all(root_); }
   ~Campaigns() override { std::filesystem::remove_all(root_); }
 
-  void fuzz_against(OtherKernel kernel) {
+  void fuzz_against(std::shared_ptr<Target> kernel) {
     settings_.against = std::move(kernel);
     restrict_to_exports(settings_.generator);
     settings_.generator.faults = {};
@@ -113,7 +130,7 @@ TEST_F(Campaigns, AWrongfulAcceptanceIsOneReducedFindingThatReplays) {
   EXPECT_EQ(first_complaint(io::read_all(*io::open_input(terms, exported))),
             Reason::theorem_not_prop);
 
-  plan_ = {.replay = finding.sighting.seeds};
+  plan_ = {.replay = finding.failing.seeds};
   EXPECT_EQ(run_in("replay").findings.at(0).view.text, text);
 }
 
@@ -143,16 +160,16 @@ TEST_F(Campaigns, ABaselineHidesWhatItGetsWrongToo) {
   plan_.reduce_time = 0s;
   settings_.baseline = settings_.against;
   EXPECT_TRUE(run_in("old bug").findings.empty());
-  settings_.baseline->run = right_kernel;
+  settings_.baseline = fake(Link::in_process, right_kernel);
   EXPECT_EQ(run_in("new bug").findings.size(), 1U);
 }
 
 TEST_F(Campaigns, ValidCasesShareARunOfACommand) {
   unsigned runs = 0;
-  fuzz_against({"counted", OtherKernel::Link::command, [&](Export exported) {
-                  ++runs;
-                  return right_kernel(exported);
-                }});
+  fuzz_against(fake(Link::command, [&](Export exported) {
+    ++runs;
+    return right_kernel(exported);
+  }));
   settings_.generator.faults = {};
   plan_.no_fork = true;
   EXPECT_TRUE(run_in("packed").findings.empty());
@@ -173,15 +190,15 @@ TEST_F(Campaigns, CasesThatFailOnlyTogetherAreFoundTogether) {
     }
     return !roots.empty() && roots.front() != roots.back();
   };
-  fuzz_against({"forgetful", OtherKernel::Link::command, [&](Export exported) {
-                  return ExternalRun{is_of_two_cases(exported) ? Reply::reject : Reply::accept};
-                }});
+  fuzz_against(fake(Link::command, [&](Export exported) {
+    return Response{is_of_two_cases(exported) ? Reply::reject : Reply::accept};
+  }));
   settings_.generator.faults = {};
   settings_.generator.features = portable_features();
   plan_ = {.seed = 1, .cases = 8, .reduce_time = 0s};
   const Record record = run_in("together");
   ASSERT_EQ(record.findings.size(), 1U);
-  EXPECT_EQ(record.findings[0].sighting.seeds.size(), 2U);
+  EXPECT_EQ(record.findings[0].failing.seeds.size(), 2U);
 }
 
 TEST_F(Campaigns, ResumedOrShardedItComesToTheSame) {
@@ -227,8 +244,8 @@ TEST(Oracles, BothCheckersAreHeldToHowTheCaseWasBuilt) {
   TermStore terms;
   Comparer comparer(terms);
   const auto id_for = [&](std::string_view text, Validity validity) {
-    const Trial trial{{Base::empty, io::parse_twin(terms, text), validity, Fault::wrong_type}};
-    const std::optional<Violation> violation = judge_own_kernel(terms, comparer, trial).violation;
+    const TestCase test{{Base::empty, io::parse_twin(terms, text), validity, Fault::wrong_type}};
+    const std::optional<Violation> violation = judge_own_kernel(terms, comparer, test).violation;
     return violation ? id_of(violation->cause) : "none";
   };
   EXPECT_EQ(id_for("def a : Type := Prop", Validity::valid), "none");
@@ -242,13 +259,13 @@ TEST(Oracles, OurKernelMayDeclineAValidCaseOnlyUnderLoweredBudgets) {
   TermStore terms;
   Comparer comparer(terms, fuzzing_budgets());
   const auto id_for = [&](Validity validity) {
-    const Trial trial{{Base::empty, io::parse_twin(terms, R"(
+    const TestCase test{{Base::empty, io::parse_twin(terms, R"(
         import Prelude
         example : Eq.{1} Nat (Nat.mul (Nat.pow 2 4000000000) 0) 0 := rfl.{1} Nat 0)"),
-                       validity}};
-    const Ruling ruling = judge_own_kernel(terms, comparer, trial);
-    EXPECT_TRUE(ruling.undecided);
-    return ruling.violation ? id_of(ruling.violation->cause) : "none";
+                         validity}};
+    const TestResult result = judge_own_kernel(terms, comparer, test);
+    EXPECT_TRUE(result.undecided);
+    return result.violation ? id_of(result.violation->cause) : "none";
   };
   EXPECT_EQ(id_for(Validity::valid), "unexpected-numeral-limit");
   EXPECT_EQ(id_for(Validity::unknown), "none");

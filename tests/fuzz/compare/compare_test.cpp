@@ -2,9 +2,9 @@
 
 #include <csignal>
 
+#include "fuzz/compare/checker_run.h"
 #include "fuzz/compare/comparer.h"
 #include "fuzz/compare/guards.h"
-#include "fuzz/compare/lane.h"
 #include "fuzz/support/text.h"
 #include "kernel/io/twin/reader.h"
 
@@ -113,49 +113,48 @@ TEST(Claims, AWrongAnswerIsRefutedWithItsContext) {
   EXPECT_EQ(report.refutation->exhibits.at(1).text, "x : B");
 }
 
-// The answers of a lane whose worker dies on reaching a declaration for which `dies` holds.
-std::string lane_answers(std::size_t size, Lane::FirstWorker first,
-                         const std::function<bool(const LaneHistory&, std::size_t)>& dies) {
-  Lane lane(
-      [&](const LaneHistory& history, const Worker::Send& send) {
+// The answers of a run whose worker dies on reaching a declaration for which `dies` holds.
+std::string answers_of_run(std::size_t size, CheckerRun::FirstWorker first,
+                           const std::function<bool(const RunHistory&, std::size_t)>& dies) {
+  CheckerRun run(
+      [&](const RunHistory& history, const Post<CheckerReport>& post) {
         for (std::size_t position = 0; position < size; ++position) {
           if (!history.crashed.contains(position) && dies(history, position)) std::raise(SIGKILL);
-          send(encode({}));
+          post({});
         }
-        send("closing");
+        return std::vector<Name>();
       },
       size, first, {});
-  while (Worker* worker = lane.worker()) {
-    Worker::wait_for_any({&worker, 1});
-    lane.collect();
-  }
+  WorkerPool pool;
+  for (run.resume(pool); pool.size() > 0; run.resume(pool)) pool.wait();
   std::vector<std::string> answers;
-  while (lane.has_report()) answers.push_back(to_string(lane.take_report().answer));
+  while (run.has_report()) answers.push_back(to_string(run.take_report().answer));
   return joined(answers, " ");
 }
 
-TEST(Lane, GoesOnAfterEachCrash) {
-  EXPECT_EQ(lane_answers(5, Lane::FirstWorker::goes_in_order,
-                         [](auto&, std::size_t at) { return at == 1 || at == 4; }),
+TEST(CheckerRun, GoesOnAfterEachCrash) {
+  EXPECT_EQ(answers_of_run(5, CheckerRun::FirstWorker::goes_in_order,
+                           [](auto&, std::size_t at) { return at == 1 || at == 4; }),
             "accept crash accept accept crash");
 }
 
-TEST(Lane, FindsThePlaceOfACrashInWorkDoneAhead) {
+TEST(CheckerRun, FindsThePlaceOfACrashInWorkDoneAhead) {
+  EXPECT_EQ(answers_of_run(
+                4, CheckerRun::FirstWorker::works_ahead,
+                [](auto& history, std::size_t at) { return at == (history.is_first ? 1 : 3); }),
+            "accept accept accept crash");
+}
+
+TEST(CheckerRun, ReportsACrashThatDoesNotComeAgain) {
   EXPECT_EQ(
-      lane_answers(4, Lane::FirstWorker::works_ahead,
-                   [](auto& history, std::size_t at) { return at == (history.is_first ? 1 : 3); }),
-      "accept accept accept crash");
+      answers_of_run(3, CheckerRun::FirstWorker::works_ahead,
+                     [](auto& history, std::size_t at) { return history.is_first && at == 1; }),
+      "accept crash accept");
 }
 
-TEST(Lane, ReportsACrashThatDoesNotComeAgain) {
-  EXPECT_EQ(lane_answers(3, Lane::FirstWorker::works_ahead,
-                         [](auto& history, std::size_t at) { return history.is_first && at == 1; }),
-            "accept crash accept");
-}
-
-TEST(Lane, DeclinesTheRestAfterTooManyCrashes) {
-  const std::string answers =
-      lane_answers(100, Lane::FirstWorker::goes_in_order, [](auto&, std::size_t) { return true; });
+TEST(CheckerRun, DeclinesTheRestAfterTooManyCrashes) {
+  const std::string answers = answers_of_run(100, CheckerRun::FirstWorker::goes_in_order,
+                                             [](auto&, std::size_t) { return true; });
   EXPECT_TRUE(answers.starts_with("crash") && answers.ends_with("decline"));
   EXPECT_EQ(answers.find("accept"), std::string::npos);
 }

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "fuzz/support/files.h"
+#include "fuzz/targets/command.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -30,15 +31,15 @@ TEST(CorpusRunner, TheOwnDirectiveBindsBothOfOurCheckers) {
 }
 
 TEST(CorpusRunner, TheOwnDirectiveLeavesAnExternalCheckerFree) {
-  const std::vector externals{ExternalChecker("exit 0"), ExternalChecker("exit 1"),
-                              ExternalChecker("exit 2")};
+  const Targets targets{command_target("exit 0"), command_target("exit 1"),
+                        command_target("exit 2")};
   for (const std::string own : {"accept", "reject claim not-a-type"}) {
     EXPECT_EQ(
-        result_under("#expect either \"open\"\n#leantwin " + own, {.externals = externals}).worst(),
+        result_under("#expect either \"open\"\n#leantwin " + own, {.targets = targets}).worst(),
         Grade::passed)
         << own;
   }
-  EXPECT_FALSE(result_under("#expect accept", {.externals = externals}).passed);
+  EXPECT_FALSE(result_under("#expect accept", {.targets = targets}).passed);
 }
 
 }  // namespace

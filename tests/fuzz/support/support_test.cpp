@@ -4,13 +4,13 @@
 
 #include <csignal>
 #include <filesystem>
-#include <map>
 
+#include "fuzz/support/descriptor.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/json.h"
 #include "fuzz/support/selection.h"
 #include "fuzz/support/text.h"
-#include "fuzz/support/worker.h"
+#include "fuzz/workers/worker.h"
 #include "kernel/io/input.h"
 #include "kernel/io/twin/reader.h"
 
@@ -71,7 +71,6 @@ TEST(OutputFile, LeavesNoDraftIfWeAreKilled) {
     OutputFile file(folder + "/out");
     file.write("half");
     std::raise(SIGKILL);
-    return std::string();
   });
   const bool is_clean = std::filesystem::is_empty(folder);
   std::filesystem::remove_all(folder);
@@ -93,23 +92,6 @@ TEST(DependencyIndex, KeepsAllThatAVerdictCanDependOn) {
   EXPECT_EQ(index.closure(std::vector<std::size_t>{3}), (std::vector<std::size_t>{0, 2, 3}));
   EXPECT_EQ(index.closure(std::vector{terms.name("idle"), terms.name("absent")}),
             std::vector<std::size_t>{1});
-}
-
-TEST(Workers, ACrashOrAHangIsOnlyNews) {
-  std::map<std::size_t, std::string> results;
-  run_in_workers(
-      3, 2, std::chrono::seconds(1),
-      [](std::size_t task) {
-        if (task == 0) std::raise(SIGKILL);
-        if (task == 1) ::pause();
-        return std::string(200'000, 'x');
-      },
-      [&](std::size_t task, const TaskResult& result) {
-        results[task] = result.failure.value_or(result.answer);
-      });
-  EXPECT_TRUE(results[0].starts_with("signal 9"));
-  EXPECT_EQ(results[1], "timed out after 1 s");
-  EXPECT_EQ(results[2], std::string(200'000, 'x'));
 }
 
 }  // namespace

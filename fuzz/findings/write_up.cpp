@@ -1,0 +1,144 @@
+#include "fuzz/findings/write_up.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "fuzz/support/selection.h"
+#include "fuzz/support/text.h"
+#include "kernel/io/ndjson/writer.h"
+#include "kernel/io/twin/writer.h"
+
+namespace leantwin::fuzz {
+namespace {
+
+std::size_t step_count(std::span<const translate::Derivation> steps) {
+  std::size_t count = steps.size();
+  for (const translate::Derivation& step : steps) count += step_count(step.premises);
+  return count;
+}
+
+// As deep as a reader may care to unfold.
+std::vector<translate::Derivation> readable_derivation(const translate::SpecChecker& spec) {
+  constexpr std::uint32_t kGreatestDepth = 10;
+  constexpr std::size_t kMostSteps = 150;
+  std::vector<translate::Derivation> chosen = spec.derivation(1);
+  for (std::uint32_t depth = 2; depth <= kGreatestDepth; ++depth) {
+    std::vector<translate::Derivation> deeper = spec.derivation(depth);
+    if (step_count(deeper) > kMostSteps) break;
+    chosen = std::move(deeper);
+  }
+  return chosen;
+}
+
+// Puts into `view` why the spec accepts or rejects the last of `declarations`.
+void explain_last(translate::SpecChecker& spec, std::span<const Declaration> declarations,
+                  CaseView& view) {
+  const Varied explaining(spec, [](translate::SpecOptions& options) { options.explain = true; });
+  const Scope scope(spec);
+  Verdict last;
+  for (const Declaration& declaration : declarations) last = spec.add_decl(declaration);
+  if (last.accepted()) view.derivations = readable_derivation(spec);
+  if (last.outcome() == Outcome::reject) view.explanation = spec.explanation();
+}
+
+io::Expectation expectation_of(const Case& content, const SpecPass& pass,
+                               const std::optional<FailingCase>& failing) {
+  using Kind = io::Expectation::Kind;
+  const auto is = [&](FindingClass kind) { return failing && failing->cause.kind == kind; };
+  if (is(FindingClass::shared_acceptance)) {
+    return {.kind = Kind::either, .why = "it was built to be invalid, and the spec accepts it"};
+  }
+  if (is(FindingClass::shared_rejection) || pass.verdict.accepted()) return {Kind::accept};
+  if (is(FindingClass::unexpected) && content.validity == Validity::valid) {
+    return {.kind = Kind::accept, .may_decline = true};
+  }
+  if (pass.verdict.outcome() == Outcome::decline) {
+    return {.kind = Kind::either, .why = "the spec declines it"};
+  }
+  return {Kind::reject, to_string(name_of(content.declarations[pass.position])),
+          pass.verdict.reason};
+}
+
+std::string twin_text(Harness& harness, const TestCase& test,
+                      const std::optional<FailingCase>& failing, io::Expectation expectation) {
+  const bool on_prelude = test.base != BaseId::empty && harness.settings().files.empty();
+  io::TwinOptions options{.expectation = std::move(expectation),
+                          .prelude = on_prelude ? io::PreludeUse::assumed : io::PreludeUse::detect};
+  if (failing) {
+    options.comment = fmt::format("Found by fuzzing. {}: {}", to_string(failing->cause.kind),
+                                  title_of(failing->cause));
+  }
+  return io::write_twin(harness.terms(),
+                        (on_prelude ? test : standalone(harness, test)).content.declarations,
+                        options);
+}
+
+std::string diff_command_for(const Settings& settings, const TestCase& test,
+                             const std::optional<FailingCase>& failing) {
+  const bool diff_shows_it = failing && failing->cause.kind <= FindingClass::refuted &&
+                             test.rerun == Rerun::none && !settings.diff_command.empty();
+  if (!diff_shows_it) return {};
+  return settings.diff_command + (test.claims == Claims::verify ? " --claims" : "");
+}
+
+}  // namespace
+
+TestCase standalone(Harness& harness, const TestCase& test) {
+  const std::span<const Declaration> base = harness.cases().declarations(test.base);
+  const std::vector<Declaration>& own = test.content.declarations;
+  std::vector<Declaration> all(base.begin(), base.end());
+  all.insert(all.end(), own.begin(), own.end());
+  std::vector<std::size_t> roots(own.size());
+  std::iota(roots.begin(), roots.end(), base.size());
+
+  TestCase result = test;
+  result.base = BaseId::empty;
+  result.content.declarations = pick(all, DependencyIndex(harness.terms(), all).closure(roots));
+  return result;
+}
+
+WriteUp bare_write_up(Harness& harness, const TestCase& test, const FailingCase& failing) {
+  const io::Expectation any{.kind = io::Expectation::Kind::either,
+                            .why = "a checker crashed on it"};
+  return {.view = {.text = twin_text(harness, test, failing, any)},
+          .ndjson = io::to_ndjson(standalone(harness, test).content.declarations),
+          .diff_command = diff_command_for(harness.settings(), test, failing)};
+}
+
+WriteUp full_write_up(Harness& harness, const TestCase& test,
+                      const std::optional<FailingCase>& failing,
+                      const std::optional<Violation>& violation) {
+  const std::span<const Declaration> declarations = test.content.declarations;
+  translate::SpecChecker& spec = harness.spec(test.base);
+  const SpecPass pass = run_spec(spec, declarations);
+  const std::size_t culprit = violation ? violation->culprit : pass.position;
+
+  WriteUp written{.diff_command = diff_command_for(harness.settings(), test, failing)};
+  CaseView& view = written.view;
+  view.text = twin_text(harness, test, failing, expectation_of(test.content, pass, failing));
+  view.facts = {{"declaration", to_string(name_of(declarations[culprit]))}};
+  if (test.content.fault) {
+    view.facts.push_back({"planted fault", std::string(to_string(*test.content.fault))});
+  }
+  std::vector<std::string> features;
+  for (const Feature feature : test.content.features.items()) {
+    features.emplace_back(to_string(feature));
+  }
+  if (!features.empty()) view.facts.push_back({"features", joined(features)});
+  view.answers =
+      violation ? violation->answers : std::vector<NamedAnswer>{{"spec", {pass.verdict}}};
+  explain_last(spec, declarations.first(culprit + 1), view);
+
+  // Another kernel was shown nothing past the spec's first rejection.
+  TestCase exported = harness.settings().against ? test : standalone(harness, test);
+  if (harness.settings().against) exported.content.declarations.resize(pass.position + 1);
+  written.ndjson = io::to_ndjson(harness.export_of(exported));
+  return written;
+}
+
+std::string_view tested_extension(const Settings& settings) {
+  return settings.against ? ".ndjson" : ".twin";
+}
+
+}  // namespace leantwin::fuzz

@@ -1,0 +1,52 @@
+#include "tools/cli/diff_input.h"
+
+#include "kernel/io/input.h"
+#include "tools/cli/shared_options.h"
+
+namespace leantwin::cli {
+
+LoadedInput load_input(TermStore& terms, const std::string& input, const io::ReadOptions& read,
+                       const std::vector<std::string>& only) {
+  LoadedInput loaded;
+  loaded.document.read(*io::open_input(terms, input, read));
+  if (!only.empty()) loaded.document.keep_only(terms, only);
+  loaded.dropped_imports = loaded.document.drop_unused_imports(terms);
+  if (only.empty() && fuzz::is_plain_export(input)) loaded.original = input;
+  return loaded;
+}
+
+void DiffSettings::add_options(std::vector<Option>& options) {
+  options.push_back(
+      texts("--only", "NAME", "Keep only this, and what it needs", Arity::repeated, only));
+  add_external_options(options, against, limits);
+  add_claims_option(options, checkers);
+  add_jobs_option(options, jobs);
+  add_read_options(options, read);
+  add_budget_options(options, checkers);
+}
+
+void DiffSettings::prepare() {
+  if (!against.empty() && checkers.claims == fuzz::Claims::verify) {
+    throw WrongCall("--claims needs our kernel: an external checker gives only verdicts");
+  }
+  targets = command_targets(against, limits);
+}
+
+std::vector<std::string> DiffSettings::labels() const {
+  return against.empty() ? std::vector<std::string>{"kernel"} : against;
+}
+
+fuzz::DiffOptions DiffSettings::for_input(const LoadedInput& input, StatusLine& status) const {
+  // A limit that is meant for an external checker must not make a crash of the spec.
+  const fuzz::CompareAllOptions own =
+      targets.empty() ? fuzz::CompareAllOptions{checkers, fuzz::Sides::both, jobs, limits.time}
+                      : fuzz::CompareAllOptions{checkers, fuzz::Sides::spec_only, jobs};
+  return {.own = own,
+          .targets = targets,
+          .original = input.original,
+          .on_progress = [&status](const auto& activity, std::optional<double> done) {
+            if (!done || status.due()) status.show(activity(), done);
+          }};
+}
+
+}  // namespace leantwin::cli
