@@ -25,6 +25,15 @@ function(leantwin_folder name)
   target_link_libraries(leantwin_${name} PUBLIC ${ARGN})
 endfunction()
 
+# Lets the sources of `target` include the text of `source`, as a raw string literal named `header`.
+function(leantwin_embed target source header)
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+  file(READ ${source} text)
+  file(CONFIGURE OUTPUT ${folder}/${header} CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
+  target_include_directories(${target} PRIVATE ${folder})
+endfunction()
+
 # Makes the program test_<name> from every source below tests/<folder>.
 function(leantwin_tests name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*_test.cpp)

@@ -34,16 +34,9 @@ Response run_command(const Shell& shell, const std::string& command, const std::
                      const TargetLimits& limits) {
   const ShellResult result = shell.run(command, input, limits);
   const int code = WIFEXITED(result.status) ? WEXITSTATUS(result.status) : -1;
-  Response run{result.limit.value_or(reply_of_code(code)), describe_status(result.status),
-               result.output};
-  if (run.reply == Reply::time_out) {
-    run.ending = describe_time_out(limits.time);
-  } else if (run.reply == Reply::out_of_memory) {
-    run.ending = fmt::format("over the memory limit of {} MiB", *limits.memory_bytes >> 20U);
-  } else if (code == kShellCannotRun || code == kShellCannotFind) {
-    refuse_command(command, result);
-  }
-  return run;
+  if (result.limit) return failure_of(result, limits);
+  if (code == kShellCannotRun || code == kShellCannotFind) refuse_command(command, result);
+  return {reply_of_code(code), describe_status(result.status), result.output};
 }
 
 class CommandTarget final : public Target {

@@ -2,17 +2,20 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <poll.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 namespace leantwin::fuzz {
@@ -23,6 +26,8 @@ constexpr std::size_t kOutputKept = 4096;
 // The command's shell starts with the lifeline for its input, so it cannot run unknown to the
 // warden.
 constexpr std::string_view kPreamble = R"(echo $$ >&0; exec <"$IN"; )";
+
+constexpr std::string_view kCoprocessPreamble = "echo $$ >&0; exec <&3 3<&-; ";
 
 // What the destructors do, for when they cannot run. A process's session is the fourth field after
 // its name.
@@ -39,7 +44,9 @@ done)sh";
 
 struct Streams {
   int input;
-  int output;  // and error
+  int output;
+  int error = output;
+  std::optional<int> fourth{};
 };
 
 // Starts `sh -c script` as the leader of a new session, with `path` in $IN.
@@ -59,7 +66,8 @@ pid_t spawn_shell(const std::string& script, const std::string& path, Streams st
   ::posix_spawn_file_actions_init(&actions);
   ::posix_spawn_file_actions_adddup2(&actions, streams.input, STDIN_FILENO);
   ::posix_spawn_file_actions_adddup2(&actions, streams.output, STDOUT_FILENO);
-  ::posix_spawn_file_actions_adddup2(&actions, streams.output, STDERR_FILENO);
+  ::posix_spawn_file_actions_adddup2(&actions, streams.error, STDERR_FILENO);
+  if (streams.fourth) ::posix_spawn_file_actions_adddup2(&actions, *streams.fourth, 3);
   posix_spawnattr_t attributes;
   ::posix_spawnattr_init(&attributes);
   sigset_t signals;
@@ -144,13 +152,52 @@ class OutputEnds {
     return true;
   }
   [[nodiscard]] const std::string& text() const { return text_; }
+  void forget() { text_.clear(); }
+  [[nodiscard]] int descriptor() const { return pipe_.number(); }
 
  private:
   Descriptor pipe_;
   std::string text_;
 };
 
+constexpr std::chrono::milliseconds kBetweenLooks(20);
+
+// Tells when a session has run into a limit.
+class LimitWatch {
+ public:
+  LimitWatch(const ShellSession& session, const TargetLimits& limits)
+      : session_(session), limits_(limits) {}
+
+  std::optional<Reply> exceeded() {
+    const Clock::time_point now = Clock::now();
+    if (limits_.memory_bytes && now - measured_ >= kBetweenLooks) {
+      measured_ = now;
+      if (session_.resident_bytes() > *limits_.memory_bytes) return Reply::out_of_memory;
+    }
+    return now - start_ >= limits_.time ? std::optional(Reply::time_out) : std::nullopt;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  const ShellSession& session_;
+  const TargetLimits& limits_;
+  Clock::time_point start_ = Clock::now();
+  Clock::time_point measured_ = start_;
+};
+
 }  // namespace
+
+Response failure_of(const ShellResult& result, const TargetLimits& limits) {
+  Response response{result.limit.value_or(Reply::crash), describe_status(result.status),
+                    result.output};
+  if (response.reply == Reply::time_out) response.ending = describe_time_out(limits.time);
+  if (response.reply == Reply::out_of_memory) {
+    response.ending =
+        fmt::format("over the memory limit of {} MiB", limits.memory_bytes.value_or(0) >> 20U);
+  }
+  return response;
+}
 
 Shell::Shell(const std::string& scratch)
     : warden_(spawn_shell(kWardenScript, scratch,
@@ -164,9 +211,8 @@ Shell::~Shell() {
 
 ShellResult Shell::run(const std::string& command, const std::string& input,
                        const TargetLimits& limits) const {
-  using std::chrono::steady_clock;
   constexpr std::chrono::microseconds kShortestWait(50);
-  constexpr std::chrono::microseconds kLongestWait(20'000);
+  constexpr std::chrono::microseconds kLongestWait = kBetweenLooks;
 
   opened(input, O_RDONLY);  // or the shell's failure would pass for the command's answer
   Pipe pipe;
@@ -177,16 +223,10 @@ ShellResult Shell::run(const std::string& command, const std::string& input,
   OutputEnds output(std::move(pipe.read_end));
 
   ShellResult result;
-  const steady_clock::time_point start = steady_clock::now();
-  steady_clock::time_point measured = start;
+  LimitWatch watch(session, limits);
   // The pipe closes as a rule when the shell ends, but what it has started may keep it open.
   for (auto wait = kLongestWait; ::waitpid(shell, &result.status, WNOHANG) != shell;) {
-    const steady_clock::time_point now = steady_clock::now();
-    if (now - start >= limits.time) result.limit = Reply::time_out;
-    if (limits.memory_bytes && now - measured >= kLongestWait) {
-      measured = now;
-      if (session.resident_bytes() > *limits.memory_bytes) result.limit = Reply::out_of_memory;
-    }
+    result.limit = watch.exceeded();
     if (result.limit) {
       ::kill(shell, SIGKILL);
       reap(shell);
@@ -196,6 +236,81 @@ ShellResult Shell::run(const std::string& command, const std::string& input,
   }
   output.read({});
   result.output = output.text();
+  return result;
+}
+
+struct Coprocess::State {
+  State(const std::string& command, Pipe answer_pipe, Pipe error_pipe)
+      : process(spawn_shell(std::string(kCoprocessPreamble) + command, {},
+                            {shell.lifeline_.write_end.number(), answer_pipe.write_end.number(),
+                             error_pipe.write_end.number(), requests.read_end.number()})),
+        answers(std::move(answer_pipe.read_end)),
+        errors(std::move(error_pipe.read_end)) {
+    ::fcntl(requests.write_end.number(), F_SETFL, O_NONBLOCK);
+  }
+
+  // Moves what can be moved within a moment.
+  void exchange(std::string_view& text) {
+    if (!text.empty()) {
+      const ssize_t written = ::write(requests.write_end.number(), text.data(), text.size());
+      if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
+    }
+    std::array<pollfd, 3> watched{{{answers.number(), POLLIN, 0},
+                                   {errors.descriptor(), POLLIN, 0},
+                                   {text.empty() ? -1 : requests.write_end.number(), POLLOUT, 0}}};
+    ::poll(watched.data(), watched.size(), static_cast<int>(kBetweenLooks.count()));
+    if (watched[1].revents != 0) errors.read({});
+    if (watched[0].revents != 0 && !answers.read_into(unread)) answers = Descriptor();
+  }
+
+  pid_t owner = ::getpid();
+  Shell shell;
+  Pipe requests;  // the end to read stays open here too, so that writing raises no SIGPIPE
+  pid_t process;
+  ShellSession session{process};
+  bool is_reaped = false;
+  Descriptor answers;
+  OutputEnds errors;
+  std::string unread;
+};
+
+Coprocess::Coprocess(const std::string& command)
+    : state_(std::make_unique<State>(command, Pipe(), Pipe())) {}
+
+Coprocess::~Coprocess() {
+  if (state_->owner != ::getpid()) {
+    std::ignore = state_.release();
+  } else if (!state_->is_reaped) {
+    ::kill(state_->process, SIGKILL);
+    while (::waitpid(state_->process, nullptr, 0) < 0 && errno == EINTR) {
+    }
+  }
+}
+
+std::variant<std::string, ShellResult> Coprocess::ask(std::string_view text,
+                                                      const TargetLimits& limits) {
+  constexpr std::size_t kLongestLine = std::size_t{256} << 20U;
+  State& state = *state_;
+  state.errors.forget();
+  LimitWatch watch(state.session, limits);
+  ShellResult result;
+  for (std::size_t searched = 0; !result.limit && !state.is_reaped;) {
+    const std::size_t end = std::min(state.unread.find('\n', searched), kLongestLine);
+    if (end < state.unread.size()) {
+      std::string line = state.unread.substr(0, end);
+      state.unread.erase(0, end + 1);
+      return line;
+    }
+    searched = state.unread.size();
+    state.exchange(text);
+    if (state.unread.find('\n', searched) != std::string::npos) continue;
+    if (state.unread.size() == searched) {
+      state.is_reaped = ::waitpid(state.process, &result.status, WNOHANG) == state.process;
+    }
+    if (!state.is_reaped) result.limit = watch.exceeded();
+  }
+  state.errors.read({});
+  result.output = state.errors.text();
   return result;
 }
 

@@ -20,6 +20,8 @@ namespace leantwin::fuzz {
 struct TargetLimits {
   std::chrono::milliseconds time = std::chrono::seconds(60);  // of one request
   std::optional<std::size_t> memory_bytes{};                  // resident, of all its processes
+  std::optional<std::uint64_t>
+      work{};  // of a declaration, if the target counts it: then it declines
 };
 
 struct Request {
@@ -45,6 +47,7 @@ struct Response {
   std::string ending{};  // as "exit status 101"; it is the same for all failures of one kind
   std::string output{};  // the checker's own words, as raw bytes
   std::optional<std::size_t> position{};  // among the request's declarations, if the target tells
+  std::optional<std::uint64_t> work{};    // for them all, in the target's own unit, if it counts
 };
 
 // A target gives no reason code, so a rejection has Reason::malformed and a decline
@@ -79,6 +82,17 @@ class Target {
   // On a whole export as it is written, which may be malformed.
   virtual Response check_text(std::string_view ndjson) = 0;
   virtual Response check_file(const std::string& path);
+
+  // The request's last block, with all that the target derives for it. Nothing if the target does
+  // not tell, or does not accept the request.
+  virtual std::optional<InductiveBlock> derived_records(TermStore& /*terms*/,
+                                                        const Request& /*request*/) {
+    return std::nullopt;
+  }
+  // The hash that the target gives each of these terms, if it tells.
+  virtual std::optional<std::vector<std::uint64_t>> hashes(std::span<const Expr> /*terms*/) {
+    return std::nullopt;
+  }
 
  private:
   std::string name_;

@@ -4,6 +4,7 @@
 
 #include "fuzz/compare/compare_all.h"
 #include "fuzz/support/text.h"
+#include "fuzz/targets/serve.h"
 #include "kernel/io/input.h"
 #include "kernel/io/spill.h"
 #include "tools/cli/command.h"
@@ -16,15 +17,20 @@ namespace {
 class CheckCommand final : public Command {
  public:
   Usage usage() override {
+    Option file = input_operand("FILE", input_);
+    file.required = false;
     std::vector<Option> options{
-        input_operand("FILE", input_),
+        std::move(file),
         choice("--engine", "kernel|spec", "The checker (default kernel)", engine_),
         flag("--keep-going", "Go on after a rejection", keep_going_),
         texts("--only", "NAME", "Check only these, and what they need", Arity::list, only_),
         flag("-v,--verbose", "Print the verdict on every declaration", verbose_),
         flag("--unsafe", "Check unsafe and partial declarations too, and count them apart",
              checkers_.kernel.check_unsafe),
-        flag("--read-only", "Only read, to time the reader: the status is never 0", read_only_)};
+        flag("--read-only", "Only read, to time the reader: the status is never 0", read_only_),
+        flag("--serve",
+             "Take no FILE, and answer on standard input and output, for --against-server",
+             serve_)};
     add_jobs_option(options, jobs_);
     add_assumption_options(options, checkers_);
     add_read_options(options, read_);
@@ -42,6 +48,8 @@ class CheckCommand final : public Command {
     if (engine_ == "spec" && checkers_.kernel.check_unsafe) {
       throw WrongCall("--unsafe needs the kernel: the spec has no rules for unsafe declarations");
     }
+    if (serve_) return serve(format);
+    if (input_.empty()) throw WrongCall("FILE is required");
     format_ = format;
     assumptions_.primitives_allowed = checkers_.kernel.assume_primitives;
     assumptions_.conjectures = engine_ == "spec" && checkers_.spec.assume_conjectures;
@@ -66,6 +74,15 @@ class CheckCommand final : public Command {
   }
 
  private:
+  Exit serve(Format format) {
+    if (!input_.empty() || !only_.empty() || read_only_ || format == Format::json) {
+      throw WrongCall("--serve takes no FILE, --only, --read-only or --json");
+    }
+    engine_ == "kernel" ? fuzz::serve(checkers_.kernel, read_.limits)
+                        : fuzz::serve(checkers_.spec, read_.limits);
+    return Exit::success;
+  }
+
   void check() {
     source_ = io::open_input(terms_, input_, read_);
     if (read_only_) {
@@ -194,6 +211,7 @@ class CheckCommand final : public Command {
   bool keep_going_ = false;
   bool verbose_ = false;
   bool read_only_ = false;
+  bool serve_ = false;
   unsigned jobs_ = 1;
   io::ReadOptions read_;
   fuzz::CompareOptions checkers_;

@@ -7,6 +7,7 @@
 #include "fuzz/support/compression.h"
 #include "fuzz/support/files.h"
 #include "fuzz/targets/exporter.h"
+#include "kernel/io/lean/writer.h"
 #include "kernel/io/ndjson/writer.h"
 
 namespace leantwin::cli {
@@ -27,11 +28,12 @@ void require_writable(std::string_view option, const std::string& path, Format r
 }
 
 void OutputSettings::add_options(std::vector<Option>& options) {
-  options.push_back(required(text(
-      "-o,--output", "OUT",
-      "A .ndjson or .twin file, which may also end in .gz, .xz or .zst; or - for standard output",
-      path)));
-  options.push_back(choice("--to", "ndjson|twin", "The format, whatever the extension", format));
+  options.push_back(required(text("-o,--output", "OUT",
+                                  "A .ndjson, .twin or .lean file, which may also end in .gz, .xz "
+                                  "or .zst; or - for standard output",
+                                  path)));
+  options.push_back(
+      choice("--to", "ndjson|twin|lean", "The format, whatever the extension", format));
   options.push_back(
       {"--ascii", {}, "Write .twin with ASCII symbols", Arity::flag, [this](const std::string&) {
          twin.notation = io::Notation::ascii;
@@ -49,12 +51,14 @@ void OutputSettings::prepare(Format report) {
   const std::string_view plain = fuzz::without_compression_suffix(path);
   if (plain.ends_with(".twin")) {
     format = "twin";
+  } else if (plain.ends_with(".lean")) {
+    format = "lean";
   } else if (plain.ends_with(".ndjson") || plain.ends_with(".jsonl") || plain.ends_with(".json") ||
              !is_file()) {
     format = "ndjson";
   } else {
     throw WrongCall(fmt::format(
-        "cannot tell the format of {}: end it in .ndjson or .twin, or give --to", path));
+        "cannot tell the format of {}: end it in .ndjson, .twin or .lean, or give --to", path));
   }
 }
 
@@ -71,6 +75,9 @@ std::size_t OutputSettings::write(TermStore& terms, const fuzz::OnPrelude& conte
     io::TwinOptions options = twin;
     options.prelude = content.prelude.empty() ? io::PreludeUse::detect : io::PreludeUse::assumed;
     put(io::write_twin(terms, fuzz::without_derived(terms, content.own, content.prelude), options));
+  } else if (format == "lean") {
+    put(io::write_lean(terms, fuzz::Exporter(terms, content.prelude).after_prelude(content.own),
+                       twin.comment));
   } else {
     io::NdjsonWriter writer(put);
     for (const Declaration& declaration :

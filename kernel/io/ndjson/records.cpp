@@ -35,6 +35,15 @@ std::optional<bool> optional_flag(const Json& body, std::string_view key) {
   return value ? std::optional(value->flag()) : std::nullopt;
 }
 
+// Exporters write the values of metadata in no fixed form, so its keys stand for it.
+Name data_label(TermStore& terms, const Json& body) {
+  Name label;
+  if (const std::optional<Json> data = body.find("data")) {
+    for (const Json& entry : data->members()) label = terms.name(label, entry.key());
+  }
+  return label;
+}
+
 [[noreturn]] void fail_unknown_record(const Json& body, std::string_view what) {
   body.fail(fmt::format("is no kind of {}", what));
 }
@@ -143,7 +152,7 @@ Expr RecordReader::read_term(const Json& body) {
   if (kind == "sort") return terms_.sort(get<Level>(body));
   if (kind == "natVal") return read_numeral(body);
   if (kind == "strVal") return terms_.string(body.string());
-  if (kind == "mdata") return terms_.mdata(get<Expr>(body["expr"]));
+  if (kind == "mdata") return terms_.mdata(get<Expr>(body["expr"]), data_label(terms_, body));
   if (kind == "fvar") return terms_.fvar(get<Name>(body));
   if (kind == "mvar") return terms_.mvar(get<Name>(body));
   fail_unknown_record(body, "expression");

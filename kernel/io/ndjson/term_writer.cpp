@@ -81,7 +81,7 @@ std::uint32_t& TermWriter::known_index(Expr term) {
 }
 
 std::uint32_t TermWriter::find_or_write(Expr term) {
-  if (term.is(ExprKind::mdata)) return index(term.subject());
+  if (term.is(ExprKind::mdata) && !keeps_metadata_) return index(term.subject());
   const bool has_name = term.is(ExprKind::lam) || term.is(ExprKind::pi) || term.is(ExprKind::let) ||
                         term.is(ExprKind::proj);
   if (has_name) waiting_names_.push_back(term.name());
@@ -116,7 +116,11 @@ TermWriter::Shape TermWriter::shape_of(Expr term) {
     case ExprKind::pi:
       return {kind, {index(term.domain()), index(term.body())}};
     case ExprKind::let:
-      return {kind, {index(term.domain()), index(term.let_value()), index(term.body())}};
+      return {kind,
+              {index(term.domain()), index(term.let_value()), index(term.body())},
+              keeps_metadata_ && term.let_nondep()};
+    case ExprKind::mdata:
+      return {kind, {index(term.subject()), name_id()}};
     case ExprKind::proj:
       return {kind, {index(term.subject()), term.index(), name_id()}};
     case ExprKind::bvar:
@@ -173,11 +177,15 @@ void TermWriter::write_term(Expr term, const Shape& shape, std::uint32_t own) {
                        index(term.name()), R"(,"type":)", first, R"(},"ie":)", own, "}");
     case ExprKind::let:
       return out_.line(R"({"ie":)", own, R"(,"letE":{"body":)", third, R"(,"name":)",
-                       index(term.name()), R"(,"nondep":false,"type":)", first, R"(,"value":)",
-                       second, "}}");
+                       index(term.name()), R"(,"nondep":)", shape.nondep, R"(,"type":)", first,
+                       R"(,"value":)", second, "}}");
     case ExprKind::proj:
       return out_.line(R"({"ie":)", own, R"(,"proj":{"idx":)", second, R"(,"struct":)", first,
                        R"(,"typeName":)", index(term.name()), "}}");
+    case ExprKind::mdata:
+      out_.put(R"({"ie":)", own, R"(,"mdata":{"data":{)");
+      if (!term.name().is_anonymous()) out_.put(Quoted{to_string(term.name())}, ":true");
+      return out_.line(R"(},"expr":)", first, "}}");
     case ExprKind::bvar:
       return out_.line(R"({"bvar":)", first, R"(,"ie":)", own, "}");
     case ExprKind::sort:

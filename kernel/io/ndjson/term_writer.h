@@ -15,7 +15,7 @@ namespace leantwin::io::ndjson {
 // Gives names, levels and terms their indices, and writes the records that are still missing.
 class TermWriter {
  public:
-  explicit TermWriter(LineWriter& out) : out_(out) {}
+  TermWriter(LineWriter& out, ExportDetail detail) : out_(out), keeps_metadata_(detail.metadata) {}
 
   std::uint32_t index(Name name);
   std::uint32_t index(Level level);
@@ -38,6 +38,7 @@ class TermWriter {
   struct Shape {
     ExprKind kind;
     std::array<std::uint32_t, 3> parts;
+    bool nondep = false;
     bool operator==(const Shape&) const = default;
   };
   static constexpr std::uint32_t kUnwritten = UINT32_MAX;
@@ -55,6 +56,7 @@ class TermWriter {
   void write_term(Expr term, const Shape& shape, std::uint32_t own);
 
   LineWriter& out_;
+  bool keeps_metadata_;
   std::unordered_map<Name, std::uint32_t> names_;
   std::unordered_map<Level, std::uint32_t> levels_;
   std::unordered_map<Name, std::uint32_t> params_;

@@ -13,13 +13,16 @@ using ndjson::LineWriter;
 // and then to write its own record, with sorted keys, when each `index` is only a look-up.
 class NdjsonWriter::Records {
  public:
-  explicit Records(Sink sink) : out_(std::move(sink)), terms_(out_) {
+  Records(Sink sink, ExportDetail detail)
+      : out_(std::move(sink)), terms_(out_, detail), detail_(detail) {
     // Some checkers parse the Lean version, so it is one that writes this format.
     out_.line(R"({"meta":{"exporter":{"name":"leantwin","version":"3.1.0"},)",
               R"("format":{"version":"3.1.0"},"lean":{"githash":"","version":"4.29.1"}}})");
   }
 
   void flush() { out_.flush(); }
+
+  std::uint32_t write(Expr term) { return terms_.index(term); }
 
   void write(const Definition& definition) {
     const Signature& signature = definition.signature;
@@ -57,12 +60,11 @@ class NdjsonWriter::Records {
     out_.line(R"(,"type":)", terms_.index(record.signature.type), "}}");
   }
 
-  // NOLINTBEGIN(bugprone-unchecked-optional-access): `with_all_fields` sets them
   void write(const InductiveBlock& stated) {
-    const InductiveBlock block = with_all_fields(stated);
+    const InductiveBlock block = detail_.bare_blocks ? stated : with_all_fields(stated);
     prepare(block);
     put_list(R"({"inductive":{"ctors":)", block.constructors);
-    put_list(R"(,"recs":)", *block.recursors);
+    if (block.recursors) put_list(R"(,"recs":)", *block.recursors);
     put_list(R"(,"types":)", block.types);
     out_.line("}}");
   }
@@ -86,13 +88,14 @@ class NdjsonWriter::Records {
   void prepare(const InductiveBlock& block) {
     for (const InductiveType& type : block.types) {
       prepare(type.signature);
-      terms_.indices(*type.all);
+      if (type.all) terms_.indices(*type.all);
       terms_.indices(type.constructors);
     }
     for (const Constructor& constructor : block.constructors) {
       prepare(constructor.signature);
-      terms_.index(*constructor.owner);
+      if (constructor.owner) terms_.index(*constructor.owner);
     }
+    if (!block.recursors) return;
     for (const Recursor& recursor : *block.recursors) {
       prepare(recursor.signature);
       terms_.indices(recursor.all);
@@ -124,34 +127,43 @@ class NdjsonWriter::Records {
     out_.put("]");
   }
 
-  void put_feature(std::string_view key, std::optional<bool> flag) {
-    if (flag) out_.put(",", Quoted{key}, ":", *flag);
+  // With the comma that follows it.
+  template <class Value>
+  void put_if_stated(std::string_view key, const std::optional<Value>& value) {
+    if (value) out_.put(Quoted{key}, ":", *value, ",");
   }
 
   void put(const InductiveType& type) {
-    out_.put(R"({"all":)", terms_.indices(*type.all), R"(,"ctors":)",
-             terms_.indices(type.constructors));
-    put_feature("hasEta", type.features.eta);
-    put_feature("hasLargeElim", type.features.large_elim);
-    put_feature("hasProjections", type.features.projections);
-    put_feature("isImpredicative", type.features.impredicative);
-    put_feature("isK", type.features.k);
-    out_.put(R"(,"isRec":)", *type.is_recursive, R"(,"isReflexive":)", *type.is_reflexive,
-             R"(,"isUnsafe":)", type.is_unsafe, ",");
+    out_.put("{");
+    if (type.all) out_.put(R"("all":)", terms_.indices(*type.all), ",");
+    out_.put(R"("ctors":)", terms_.indices(type.constructors), ",");
+    put_if_stated("hasEta", type.features.eta);
+    put_if_stated("hasLargeElim", type.features.large_elim);
+    put_if_stated("hasProjections", type.features.projections);
+    put_if_stated("isImpredicative", type.features.impredicative);
+    put_if_stated("isK", type.features.k);
+    put_if_stated("isRec", type.is_recursive);
+    put_if_stated("isReflexive", type.is_reflexive);
+    out_.put(R"("isUnsafe":)", type.is_unsafe, ",");
     put_levels_and_name(type.signature);
-    out_.put(R"(,"numIndices":)", *type.num_indices, R"(,"numNested":)", *type.num_nested,
-             R"(,"numParams":)", type.num_params, R"(,"type":)", terms_.index(type.signature.type),
+    out_.put(",");
+    put_if_stated("numIndices", type.num_indices);
+    put_if_stated("numNested", type.num_nested);
+    out_.put(R"("numParams":)", type.num_params, R"(,"type":)", terms_.index(type.signature.type),
              "}");
   }
 
   void put(const Constructor& constructor) {
-    out_.put(R"({"cidx":)", *constructor.index, R"(,"induct":)", terms_.index(*constructor.owner),
-             R"(,"isUnsafe":)", constructor.is_unsafe, ",");
+    out_.put("{");
+    put_if_stated("cidx", constructor.index);
+    if (constructor.owner) out_.put(R"("induct":)", terms_.index(*constructor.owner), ",");
+    out_.put(R"("isUnsafe":)", constructor.is_unsafe, ",");
     put_levels_and_name(constructor.signature);
-    out_.put(R"(,"numFields":)", *constructor.num_fields, R"(,"numParams":)",
-             *constructor.num_params, R"(,"type":)", terms_.index(constructor.signature.type), "}");
+    out_.put(",");
+    put_if_stated("numFields", constructor.num_fields);
+    put_if_stated("numParams", constructor.num_params);
+    out_.put(R"("type":)", terms_.index(constructor.signature.type), "}");
   }
-  // NOLINTEND(bugprone-unchecked-optional-access)
 
   void put(const Recursor& recursor) {
     out_.put(R"({"all":)", terms_.indices(recursor.all), R"(,"isUnsafe":)", recursor.is_unsafe,
@@ -170,13 +182,19 @@ class NdjsonWriter::Records {
 
   LineWriter out_;
   ndjson::TermWriter terms_;
+  ExportDetail detail_;
 };
 
-NdjsonWriter::NdjsonWriter(Sink sink) : records_(std::make_unique<Records>(std::move(sink))) {}
+NdjsonWriter::NdjsonWriter(Sink sink, ExportDetail detail)
+    : records_(std::make_unique<Records>(std::move(sink), detail)) {}
 NdjsonWriter::~NdjsonWriter() = default;
 
 void NdjsonWriter::write(const Declaration& declaration) {
   std::visit([&](const auto& record) { records_->write(record); }, declaration);
+}
+
+std::uint32_t NdjsonWriter::write(Expr term) {
+  return records_->write(term);
 }
 
 void NdjsonWriter::flush() {

@@ -11,6 +11,7 @@
 // {"ie":N,"mvar":NAME} and {"il":N,"mvar":NAME}, which only leantwin reads and others refuse.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <span>
@@ -21,16 +22,24 @@
 
 namespace leantwin::io {
 
+// What a server may ask for beyond an export (docs/protocol.md).
+struct ExportDetail {
+  bool metadata = false;     // keep it, and a let's `nondep`
+  bool bare_blocks = false;  // leave out the redundant fields that are absent
+};
+
 // All terms must be of one store, which is not rewound while the writer is in use.
 class NdjsonWriter {
  public:
   // Gets the text in pieces of about 64 KiB.
   using Sink = std::function<void(std::string_view)>;
 
-  explicit NdjsonWriter(Sink sink);
+  explicit NdjsonWriter(Sink sink, ExportDetail detail = {});
   ~NdjsonWriter();
 
   void write(const Declaration& declaration);
+  // A term of no declaration. Returns its index.
+  std::uint32_t write(Expr term);
 
   // Hands the sink what is pending. Call it after the last declaration.
   void flush();

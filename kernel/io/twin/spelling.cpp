@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "kernel/term/print.h"
 #include "kernel/term/utf8.h"
 
 namespace leantwin::io::twin {
@@ -130,6 +131,16 @@ std::string spell_string(std::string_view text, Notation notation) {
   std::string out;
   append_quoted(out, text, '"', '"', notation);
   return out;
+}
+
+std::string comment_lines(std::string_view comment) {
+  std::string text;
+  while (!comment.empty()) {
+    const std::string_view line = comment.substr(0, comment.find('\n'));
+    text += line.empty() ? "--\n" : "-- " + printable(line) + "\n";
+    comment.remove_prefix(std::min(line.size() + 1, comment.size()));
+  }
+  return text;
 }
 
 }  // namespace leantwin::io::twin

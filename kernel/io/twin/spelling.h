@@ -29,4 +29,7 @@ void append_utf8(std::string& text, char32_t point);
 std::string spell_name(Name name, Notation notation);
 std::string spell_string(std::string_view text, Notation notation);
 
+// Any text as whole lines of comment, which Lean takes too.
+std::string comment_lines(std::string_view comment);
+
 }  // namespace leantwin::io::twin

@@ -4,20 +4,9 @@
 #include "kernel/io/twin/prelude.h"
 #include "kernel/io/twin/prelude_index.h"
 #include "kernel/io/twin/spelling.h"
-#include "kernel/term/print.h"
 
 namespace leantwin::io::twin {
 namespace {
-
-std::string comment_lines(std::string_view comment) {
-  std::string text;
-  while (!comment.empty()) {
-    const std::string_view line = comment.substr(0, comment.find('\n'));
-    text += line.empty() ? "--\n" : "-- " + printable(line) + "\n";
-    comment.remove_prefix(std::min(line.size() + 1, comment.size()));
-  }
-  return text;
-}
 
 std::string head_text(const TwinOptions& options, const PreludeImport& imported) {
   std::string text = comment_lines(options.comment);
