@@ -125,6 +125,9 @@ struct SpecChecker::State {
     const auto& [name, level_params, stated_type] = definition.signature;
     const DefinitionKind kind = definition.kind;
     if (kind != DefinitionKind::example) check_name(name);
+    if (definition.value ? kind == DefinitionKind::axiom : kind != DefinitionKind::axiom) {
+      throw Refusal{Reason::malformed, "a value is given for all but an axiom"};
+    }
     Translator translator(workspace, level_params);
     const auto [type, level] = translator.type("type", stated_type);
     if (kind == DefinitionKind::theorem && !theory.env().order().always_zero(level)) {

@@ -29,6 +29,10 @@ constexpr std::string_view kFeatureSpellings[] = {"polymorphism",
                                                   "stated-records",
                                                   "many-binders",
                                                   "repetition",
+                                                  "disguises",
+                                                  "costs",
+                                                  "history",
+                                                  "conversion-edges",
                                                   "level-laws",
                                                   "extended-eta",
                                                   "sometimes-prop",
@@ -37,7 +41,8 @@ constexpr std::string_view kFeatureSpellings[] = {"polymorphism",
                                                   "feature-flags",
                                                   "metadata",
                                                   "unsafe-declarations",
-                                                  "resource-limits"};
+                                                  "resource-limits",
+                                                  "hostile-names"};
 static_assert(std::size(kFeatureSpellings) == FeatureSet::kKinds);
 
 constexpr std::string_view kFaultSpellings[] = {"level-mismatch",
@@ -71,6 +76,8 @@ constexpr std::string_view kFaultSpellings[] = {"level-mismatch",
                                                 "wrong-string",
                                                 "redefined-primitive",
                                                 "redefined-literal-type",
+                                                "hostile-environment",
+                                                "impostor",
                                                 "block-header",
                                                 "constructor-params",
                                                 "constructor-result",
@@ -99,6 +106,7 @@ constexpr std::string_view kFaultSpellings[] = {"level-mismatch",
                                                 "declaration-order",
                                                 "unsafe-use",
                                                 "theorem-not-prop",
+                                                "missing-value",
                                                 "mutation"};
 static_assert(std::size(kFaultSpellings) == FaultSet::kKinds);
 

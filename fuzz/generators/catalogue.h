@@ -36,6 +36,11 @@ enum class Feature : std::uint8_t {
   stated_records,
   many_binders,
   repetition,
+  // These twist a finished case.
+  disguises,
+  costs,
+  history,
+  conversion_edges,
   // Lean's versions and other checkers differ on the rest.
   level_laws,           // equalities that need a complete comparison of levels (D01)
   extended_eta,         // for a proof as major premise, or a partly applied constructor (D04)
@@ -46,7 +51,8 @@ enum class Feature : std::uint8_t {
   metadata,             // (F06)
   unsafe_declarations,  // (D18)
   resource_limits,      // computations that a checker may decline (D15, D17, D19)
-  last = resource_limits,
+  hostile_names,        // a name that kernels trust, with another meaning (X10)
+  last = hostile_names,
 };
 
 // The one thing that is wrong in a near miss.
@@ -88,6 +94,8 @@ enum class Fault : std::uint8_t {
   wrong_string,
   redefined_primitive,
   redefined_literal_type,
+  hostile_environment,
+  impostor,
   // Inductive types
   block_header,
   constructor_params,
@@ -119,6 +127,7 @@ enum class Fault : std::uint8_t {
   declaration_order,
   unsafe_use,
   theorem_not_prop,
+  missing_value,
   // A blind change to the syntax
   mutation,
   last = mutation,

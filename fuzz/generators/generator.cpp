@@ -1,8 +1,10 @@
 #include "fuzz/generators/generator.h"
 
+#include <algorithm>
 #include <string>
 
 #include "fuzz/generators/recipes.h"
+#include "fuzz/generators/variation.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -11,6 +13,11 @@ namespace {
 constexpr std::size_t kMostCaseNodes = 3000;
 // The options may leave a fault no place at all.
 constexpr std::size_t kTriesAtFault = 8;
+constexpr std::size_t kTriesAtVariation = 8;
+
+std::string root_of(std::uint64_t seed) {
+  return "s" + std::to_string(seed);
+}
 
 }  // namespace
 
@@ -26,15 +33,15 @@ struct Generator::State {
            (made.exportable || !options.only_exportable) && made.nodes <= kMostCaseNodes;
   }
 
-  std::optional<Case> try_case(Entropy& entropy, Name root, std::optional<Fault> fault) {
+  // Nothing if `fill` abandons the draft.
+  template <class Fill>
+  std::optional<Case> drafted(Entropy& entropy, const std::string& root, Fill fill) {
     model.reset();
-    gen::Draft draft(model, entropy, prelude, root);
-    draft.planned = fault;
+    gen::Draft draft(model, entropy, prelude, model.terms.name(root));
+    draft.collision = options.collision;
     try {
-      gen::cook(draft, options.features);
-      if (draft.result.fault != fault) return std::nullopt;
-      if (Case made = gen::finished(draft); allows(made)) return made;
-      return std::nullopt;
+      fill(draft);
+      return gen::finished(draft);
     } catch (const gen::Abandon&) {
       return std::nullopt;
     }
@@ -44,8 +51,11 @@ struct Generator::State {
     std::optional<Fault> fault = gen::some_fault(entropy, options.faults);
     for (std::size_t tries = 0;; ++tries) {
       if (tries == kTriesAtFault) fault.reset();
-      if (std::optional<Case> made = try_case(entropy, model.terms.name(root), fault))
-        return *std::move(made);
+      std::optional<Case> made = drafted(entropy, root, [&](gen::Draft& draft) {
+        draft.planned = fault;
+        gen::cook(draft, options.features);
+      });
+      if (made && made->fault == fault && allows(*made)) return *std::move(made);
     }
   }
 
@@ -63,12 +73,41 @@ Generator::~Generator() = default;
 
 Case Generator::generate(std::uint64_t seed) {
   Entropy entropy(seed);
-  return state_->generate(entropy, "s" + std::to_string(seed));
+  return state_->generate(entropy, root_of(seed));
 }
 
 Case Generator::generate(std::span<const std::uint8_t> bytes) {
   Entropy entropy(bytes);
   return state_->generate(entropy, "s");
+}
+
+Case Generator::vary(const Case& parent, const Case& donor, std::uint64_t seed) {
+  Entropy entropy(seed);
+  for (std::size_t tries = 0; tries < kTriesAtVariation; ++tries) {
+    std::optional<Case> made = state_->drafted(entropy, root_of(seed), [&](gen::Draft& draft) {
+      gen::vary(draft, parent, donor, state_->options);
+    });
+    if (made && state_->allows(*made)) return *std::move(made);
+  }
+  return {.validity = Validity::unknown};
+}
+
+Case Generator::grown(std::uint64_t seed, unsigned scale) {
+  Entropy entropy(seed);
+  for (;;) {
+    std::optional<Case> made = state_->drafted(entropy, root_of(seed), [&](gen::Draft& draft) {
+      gen::cook_grown(draft, std::min(scale, kMostScale));
+    });
+    if (made && made->exportable) return *std::move(made);
+  }
+}
+
+Case Generator::block(std::uint64_t seed) {
+  Entropy entropy(seed);
+  for (;;) {
+    std::optional<Case> made = state_->drafted(entropy, root_of(seed), gen::cook_block);
+    if (made && made->nodes <= kMostCaseNodes) return *std::move(made);
+  }
 }
 
 }  // namespace leantwin::fuzz

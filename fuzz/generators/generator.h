@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "fuzz/generators/catalogue.h"
+#include "fuzz/generators/collisions.h"
 #include "fuzz/generators/entropy.h"
 #include "kernel/term/declaration.h"
 #include "kernel/term/store.h"
@@ -34,13 +35,12 @@ enum class Validity : std::uint8_t {
 
 struct Case {
   Base base = Base::shared;
-  // On the shared base, a valid case declares only names that are unique to its seed, so that many
-  // can be packed into one export.
   std::vector<Declaration> declarations{};
   Validity validity = Validity::valid;
   std::optional<Fault> fault{};
   FeatureSet features{};     // those that it uses
   bool exportable = true;    // false if only the library interface can express it
+  bool packable = true;      // its names are unique to its seed, so one export can hold many such
   bool may_decline = false;  // it may need more than a checker can or will do
   std::size_t nodes = 0;     // distinct term nodes
 };
@@ -49,6 +49,7 @@ struct GeneratorOptions {
   FeatureSet features = FeatureSet::all();
   FaultSet faults = FaultSet::all();  // with none, every case is valid
   bool only_exportable = false;
+  std::optional<Collision> collision{};  // in the hashes of the kernel under test
 };
 
 class Generator {
@@ -61,6 +62,20 @@ class Generator {
 
   Case generate(std::uint64_t seed);
   Case generate(std::span<const std::uint8_t> bytes);
+
+  // The parent with a few changes, which may bring in parts of the donor. Of the two, which may be
+  // one, only the base and the declarations are read, and these may be any at all. The result has
+  // no declarations if the options allow no change that was tried.
+  Case vary(const Case& parent, const Case& donor, std::uint64_t seed);
+
+  // A valid case. Those of one seed differ only in a numeral, a depth or the length of a
+  // computation, which grows exponentially with `scale`. It ignores the options.
+  Case grown(std::uint64_t seed, unsigned scale);
+  static constexpr unsigned kMostScale = 24;
+
+  // A case that ends in a block with no redundant record, written in roundabout ways: metadata,
+  // lets, redexes and unsimplified levels. Most are valid.
+  Case block(std::uint64_t seed);
 
  private:
   struct State;
@@ -84,6 +99,9 @@ class Mutator {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+// The names to which some kernel gives a meaning of its own.
+std::span<const std::string_view> trusted_names();
 
 // Changes that keep the meaning of any declarations, valid or not.
 enum class Rewrite : std::uint8_t {

@@ -2,12 +2,12 @@
 #include <string>
 
 #include "fuzz/generators/generator.h"
+#include "fuzz/generators/hostile/names.h"
 #include "fuzz/generators/recipes.h"
 #include "fuzz/generators/scenarios/spoilers.h"
-#include "fuzz/generators/syntax/edits.h"
 #include "fuzz/generators/terms/changes.h"
+#include "fuzz/generators/variation.h"
 #include "fuzz/support/records.h"
-#include "kernel/io/olean/renaming.h"
 
 namespace leantwin::fuzz {
 namespace gen {
@@ -16,16 +16,6 @@ namespace {
 constexpr std::size_t kMostMutatedNodes = 1500;
 constexpr std::size_t kMostSliceSize = 40;
 constexpr std::size_t kNeighbours = 12;
-
-constexpr Fault kTermFaults[] = {
-    Fault::mutation,    Fault::mutation,         Fault::mutation,       Fault::mutation,
-    Fault::mutation,    Fault::mutation,         Fault::mutation,       Fault::mutation,
-    Fault::hidden_junk, Fault::loose_variable,   Fault::edge_index,     Fault::undeclared_level,
-    Fault::level_count, Fault::projection_index, Fault::projection_name};
-
-constexpr Fault kRecordFaults[] = {Fault::forged_record, Fault::forged_recursor_record,
-                                   Fault::forged_recursor_type, Fault::forged_rule,
-                                   Fault::recursor_list};
 
 // These need no constant that a file might lack.
 constexpr Feature kFileFeatures[] = {Feature::beta, Feature::lets, Feature::function_eta,
@@ -60,8 +50,9 @@ class Mutation {
     std::vector<Declaration> copies = pick(file_, positions);
     const auto at = std::find(positions.begin(), positions.end(), target) - positions.begin();
     Declaration& changed = copies[static_cast<std::size_t>(at)];
-    if (!(entropy_.one_in(2) && change_by_type(changed))) change_blindly(changed, target);
-    if (draft_.result.base == Base::shared) rename(copies, root);
+    if (!(entropy_.one_in(2) && change_by_type(changed)))
+      change_blindly(draft_, changed, donors_near(target));
+    if (draft_.result.base == Base::shared) move_below(draft_.terms, root, copies);
     std::vector<Declaration>& declarations = draft_.result.declarations;
     declarations.insert(declarations.end(), copies.begin(), copies.end());
     draft_.result.validity = Validity::unknown;
@@ -122,42 +113,10 @@ class Mutation {
   }
 
   // Splices come from the declaration itself, or from one shortly before it.
-  void change_blindly(Declaration& declaration, std::size_t target) {
+  Exprs donors_near(std::size_t target) {
     const std::size_t back =
         entropy_.one_in(2) ? 0 : entropy_.below(std::min(target, kNeighbours) + 1);
-    Editor editor(draft_.terms, entropy_, stated_terms(file_[target - back]));
-    auto* block = std::get_if<InductiveBlock>(&declaration);
-    if (block != nullptr && entropy_.one_in(3)) {
-      const Fault fault = entropy_.pick(kRecordFaults);
-      if (editor.edit_records(declaration, fault)) {
-        draft_.result.fault = fault;
-        return;
-      }
-    }
-    if (block != nullptr) *block = bare(std::move(*block));
-    const Fault fault = entropy_.pick(kTermFaults);
-    if (editor.edit_terms(declaration, fault)) draft_.result.fault = fault;
-  }
-
-  // `A.b` becomes `root.A.b`, so that `root.A.rec` is still the recursor of `root.A`.
-  Name below(Name root, Name name) {
-    std::vector<Name> parts;
-    for (; !name.is_anonymous(); name = name.prefix()) parts.push_back(name);
-    for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
-      root = part->is_number() ? draft_.terms.numbered(root, part->number())
-                               : draft_.terms.name(root, part->text());
-    }
-    return root;
-  }
-
-  void rename(std::vector<Declaration>& copies, Name root) {
-    io::olean::Renaming renaming;
-    for (const Declaration& copy : copies) {
-      for (const Name name : declared_names(draft_.terms, copy))
-        renaming.emplace(name, below(root, name));
-    }
-    for (Declaration& copy : copies)
-      copy = io::olean::renamed(draft_.terms, std::move(copy), renaming);
+    return stated_terms(file_[target - back]);
   }
 
   Draft& draft_;

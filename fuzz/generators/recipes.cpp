@@ -1,9 +1,14 @@
 #include "fuzz/generators/recipes.h"
 
+#include <algorithm>
 #include <array>
 
+#include "fuzz/generators/hostile/hostile.h"
+#include "fuzz/generators/hostile/names.h"
 #include "fuzz/generators/scenarios/scenarios.h"
 #include "fuzz/generators/scenarios/spoilers.h"
+#include "fuzz/generators/syntax/survey.h"
+#include "fuzz/generators/twists/twists.h"
 #include "fuzz/support/records.h"
 #include "kernel/io/twin/interner.h"
 
@@ -11,10 +16,18 @@ namespace leantwin::fuzz::gen {
 namespace {
 
 constexpr std::size_t kFaultyShare = 60;
+constexpr std::size_t kTwistedShare = 25;
 
 // In how many cases of a hundred a feature is on.
-std::size_t share_of(Feature feature) {
+std::size_t share_of(Feature feature, Twisted twisted) {
   switch (feature) {
+    case Feature::disguises:
+    case Feature::history:
+    case Feature::conversion_edges:
+      return twisted == Twisted::yes ? 35 : 0;
+    case Feature::costs:
+    case Feature::hostile_names:
+      return twisted == Twisted::yes ? 22 : 0;
     case Feature::polymorphism:
       return 60;
     case Feature::inductives:
@@ -48,6 +61,10 @@ struct Scenario {
   std::optional<Feature> feature{};
 };
 
+void small_growth(Draft& draft) {
+  growing_question(draft, static_cast<unsigned>(draft.entropy.below(8)));
+}
+
 constexpr Scenario kScenarios[] = {
     {12, typed_definition},
     {24, conversion_chain},
@@ -73,6 +90,9 @@ constexpr Scenario kScenarios[] = {
     {8, shared_tower, Feature::resource_limits},
     {4, open_arithmetic, Feature::numerals},
     {16, string_expansion, Feature::strings},
+    {80, edge_question, Feature::conversion_edges},
+    {40, impostor, Feature::hostile_names},
+    {30, small_growth, Feature::costs},
 };
 
 // These suit a type that the case has declared.
@@ -153,9 +173,35 @@ void used_disabled_feature(Draft& draft) {
   spoil_records(draft);
 }
 
-void annotated_block(Draft& draft) {
-  inductive_block(draft);
-  if (draft.entropy.one_in(2)) evaluation(draft);
+// A rule that a kernel applies only after a look at the type, on the wrong side of its condition.
+struct Guard {
+  Fault fault;
+  std::size_t weight;
+  Step ask;  // null if the block itself is at fault
+  bool on_proposition;
+};
+
+constexpr Guard kGuards[] = {
+    {Fault::projection_from_prop, 5, projection_rule, true},
+    {Fault::large_elimination, 7, nullptr, true},
+    {Fault::illegal_eta, 4, eta_rule, true},
+    {Fault::illegal_eta, 1, eta_rule, false},
+    {Fault::illegal_irrelevance, 1, irrelevance_rule, false},
+    {Fault::illegal_k, 1, k_rule, false},
+    {Fault::field_universe, 1, nullptr, false},
+    {Fault::non_positive, 1, nullptr, false},
+};
+
+// Any guard on a small type, which the twist is then likely to hit where the guard looks.
+template <Feature twist>
+void guard_behind(Draft& draft) {
+  const Guard& guard =
+      draft.entropy.weighted(kGuards, [](const Guard& each) { return each.weight; });
+  const std::optional<Fault> planned = std::exchange(draft.planned, guard.fault);
+  draft.need(twist);
+  small_block(draft, guard.on_proposition ? std::optional(Level()) : std::nullopt);
+  if (guard.ask != nullptr) guard.ask(draft);
+  if (draft.result.fault) draft.result.fault = planned;
 }
 
 struct Recipe {
@@ -185,13 +231,14 @@ constexpr Recipe kRecipes[] = {
     {Fault::hidden_junk, 3, spoiling<spoil_syntax>},
     {Fault::shared_body, 5, one_body_twice},
     {Fault::binder_kind, 2, one_body_twice},
-    {Fault::stuck_sort, 1, stuck_sort},
+    {Fault::stuck_sort, 24, guard_behind<Feature::conversion_edges>, {Feature::conversion_edges}},
     {Fault::different_subterm, 22, after_preamble<conversion_chain>},
     {Fault::different_subterm, 14, after_preamble<evaluation>},
     {Fault::different_subterm, 3, quotient_evaluation},
     {Fault::different_subterm, 5, after_preamble<projection_rule>},
     {Fault::different_subterm, 2, binder_maze},
     {Fault::different_subterm, 1, iteration},
+    {Fault::different_subterm, 3, lookalikes, {Feature::history}},
     {Fault::different_argument, 6, one_function_twice},
     {Fault::different_argument, 2, one_function_twice, {Feature::many_binders}},
     {Fault::illegal_k, 6, k_rule},
@@ -200,7 +247,7 @@ constexpr Recipe kRecipes[] = {
     {Fault::illegal_eta, 3, after_proposition<eta_rule>},
     {Fault::illegal_irrelevance, 10, after_structure<irrelevance_rule>},
     {Fault::illegal_unfolding, 3, unfolding},
-    {Fault::intransitive, 1, intransitive_triple},
+    {Fault::intransitive, 4, edge_question},
     {Fault::projection_index, 4, spoilt_projection},
     {Fault::projection_name, 3, spoilt_projection},
     {Fault::projection_of_sum, 3, after_preamble<projection_rule>},
@@ -209,21 +256,27 @@ constexpr Recipe kRecipes[] = {
     {Fault::wrong_numeral, 1, huge_numeral, {Feature::resource_limits}},
     {Fault::open_arithmetic, 4, open_arithmetic},
     {Fault::wrong_string, 4, string_expansion},
-    {Fault::redefined_primitive, 6, own_arithmetic},
-    {Fault::redefined_primitive, 1, own_loops},
-    {Fault::redefined_literal_type, 8, own_literals},
+    {Fault::redefined_primitive, 14, own_arithmetic},
+    {Fault::redefined_primitive, 3, own_loops},
+    {Fault::redefined_literal_type, 6, own_literals},
+    {Fault::hostile_environment, 24, hostile_world},
+    {Fault::impostor, 24, impostor},
     {Fault::block_header, 5, inductive_block},
     {Fault::constructor_params, 2, inductive_block},
     {Fault::constructor_result, 6, inductive_block},
     {Fault::constructor_list, 3, inductive_block},
     {Fault::field_universe, 8, inductive_block, {Feature::polymorphism}},
     {Fault::non_positive, 8, inductive_block},
-    {Fault::invalid_occurrence, 5, inductive_block},
+    {Fault::invalid_occurrence, 4, inductive_block},
+    {Fault::invalid_occurrence, 3, inductive_block, {Feature::nested}},
     {Fault::occurrence_arguments, 5, inductive_block},
     {Fault::occurrence_in_index, 4, inductive_block, {Feature::indices}},
     {Fault::nested_junk, 5, inductive_block, {Feature::nested}},
     {Fault::reserved_name, 1, inductive_block},
-    {Fault::redefined_annotation, 3, annotated_block},
+    {Fault::redefined_annotation,
+     36,
+     guard_behind<Feature::hostile_names>,
+     {Feature::hostile_names}},
     {Fault::large_elimination, 6, inductive_block},
     {Fault::forged_record, 5, spoiling_block<spoil_records>, {Feature::stated_records}},
     {Fault::forged_recursor_record, 6, spoiling_block<spoil_records>, {Feature::stated_records}},
@@ -234,7 +287,7 @@ constexpr Recipe kRecipes[] = {
     {Fault::disabled_feature, 4, used_disabled_feature},
     {Fault::forged_quotient, 3, own_quotients},
     {Fault::quotient_impostor, 2, own_quotients},
-    {Fault::quotient_equality, 2, own_quotients},
+    {Fault::quotient_equality, 4, own_quotients},
     {Fault::duplicate_name, 3, spoiling<spoil_names>},
     {Fault::duplicate_name, 3, spoiling_block<spoil_names>, {Feature::nested}},
     {Fault::unknown_constant, 1, spoiling<spoil_syntax>},
@@ -242,6 +295,7 @@ constexpr Recipe kRecipes[] = {
     {Fault::declaration_order, 3, spoiling<spoil_order>, {Feature::definitions}},
     {Fault::unsafe_use, 4, spoiling<spoil_order>, {Feature::definitions}},
     {Fault::theorem_not_prop, 3, typed_definition},
+    {Fault::missing_value, 1, spoiling<spoil_kind>},
     {Fault::mutation, 24, spoiling<spoil_syntax>},
 };
 
@@ -252,10 +306,32 @@ void valid_case(Draft& draft) {
   if (entropy.one_in(1000)) return own_loops(draft);
   if (draft.enabled.contains(Feature::resource_limits) && entropy.one_in(50))
     return native_reduction(draft);
+  if (draft.enabled.contains(Feature::hostile_names) && entropy.one_in(10)) {
+    return hostile_world(draft);
+  }
+  if (draft.enabled.contains(Feature::costs) && entropy.one_in(4)) return dear_question(draft);
+  if (entropy.one_in(12) && draft.enabled.contains(Feature::inductives)) small_block(draft);
   valid_scenario(draft);
   if (entropy.one_in(10)) some_scenario(draft);
   convert_recursor(draft);
   make_last_unsafe(draft);
+}
+
+void choose_level_params(Draft& draft) {
+  Entropy& entropy = draft.entropy;
+  if (draft.use(Feature::polymorphism)) {
+    // A recursor's own parameter is the first of `u`, `u_1` and so on that is free.
+    const char* second = entropy.pick({"v", "v", "u_1"});
+    for (const char* name : {entropy.pick({"u", "u", "u", "t"}), second, "w"}) {
+      draft.level_params.push_back(draft.terms.name(name));
+      if (entropy.one_in(2)) break;
+    }
+  }
+}
+
+// A twist would undo these, or hide them behind an earlier rejection.
+bool lies_in_records(Fault fault) {
+  return fault >= Fault::forged_record && fault <= Fault::disabled_feature;
 }
 
 }  // namespace
@@ -268,36 +344,73 @@ std::optional<Fault> some_fault(Entropy& entropy, FaultSet allowed) {
   return entropy.weighted(kRecipes, weight).fault;
 }
 
+void choose_features(Draft& draft, FeatureSet allowed, Twisted twisted) {
+  for (std::size_t i = 0; i < FeatureSet::kKinds; ++i) {
+    const auto feature = static_cast<Feature>(i);
+    if (draft.entropy.percent(share_of(feature, twisted)) && allowed.contains(feature)) {
+      draft.enabled.insert(feature);
+    }
+  }
+}
+
 void cook(Draft& draft, FeatureSet allowed) {
   Entropy& entropy = draft.entropy;
   const auto weight = [&](const Recipe& each) {
     return each.fault == draft.planned ? each.weight : 0;
   };
-  const Recipe* recipe = draft.planned ? &entropy.weighted(kRecipes, weight) : nullptr;
-  for (std::size_t i = 0; i < FeatureSet::kKinds; ++i) {
-    const auto feature = static_cast<Feature>(i);
-    const bool needed =
-        recipe != nullptr && (recipe->features[0] == feature || recipe->features[1] == feature);
-    if ((entropy.percent(share_of(feature)) || needed) && allowed.contains(feature)) {
-      draft.enabled.insert(feature);
-    }
+  const Recipe recipe =
+      draft.planned ? entropy.weighted(kRecipes, weight) : Recipe{Fault::mutation, 0, valid_case};
+  const bool twisted = entropy.percent(kTwistedShare) && !lies_in_records(recipe.fault);
+  choose_features(draft, allowed, twisted ? Twisted::yes : Twisted::no);
+  for (const std::optional<Feature>& feature : recipe.features) {
+    if (feature && allowed.contains(*feature)) draft.enabled.insert(*feature);
   }
-  if (draft.use(Feature::polymorphism)) {
-    // A recursor's own parameter is the first of `u`, `u_1` and so on that is free.
-    const char* second = entropy.pick({"v", "v", "u_1"});
-    for (const char* name : {entropy.pick({"u", "u", "u", "t"}), second, "w"}) {
-      draft.level_params.push_back(draft.terms.name(name));
-      if (entropy.one_in(2)) break;
-    }
-  }
-  (recipe != nullptr ? recipe->build : valid_case)(draft);
+  choose_level_params(draft);
+  recipe.build(draft);
+  if (draft.result.base == Base::shared && draft.result.fault != Fault::missing_value) twist(draft);
   // A failure must not be remembered as a success, nor leave its constant behind.
-  if (draft.result.fault && entropy.one_in(4)) entropy.pick({repeat_last, mention_last})(draft);
+  if (draft.result.fault && entropy.one_in(4)) {
+    entropy.pick({repeat_last, repeat_last, mention_last, mention_last, redeclare_last})(draft);
+  }
+}
+
+void cook_grown(Draft& draft, unsigned scale) {
+  for (const Feature feature : {Feature::k_reduction, Feature::numerals, Feature::recursors}) {
+    draft.enabled.insert(feature);
+  }
+  growing_question(draft, scale);
+}
+
+void cook_block(Draft& draft) {
+  FeatureSet allowed = portable_features();
+  allowed.erase(Feature::stated_records);
+  allowed.insert(Feature::erased_occurrences);
+  choose_features(draft, allowed, Twisted::no);
+  for (const Feature feature : {Feature::metadata, Feature::lets, Feature::level_spellings,
+                                Feature::nested, Feature::polymorphism}) {
+    if (draft.entropy.percent(60)) draft.enabled.insert(feature);
+  }
+  choose_level_params(draft);
+  inductive_block(draft);
+  for (std::size_t count = draft.entropy.below(5); count > 0; --count) disguise(draft);
+}
+
+void ask_about_own(Draft& draft, FaultSet allowed) {
+  const Guard& guard =
+      draft.entropy.weighted(kGuards, [](const Guard& each) { return each.weight; });
+  const bool is_guard = guard.ask != nullptr && !draft.own.families.empty();
+  const Fault fault = is_guard ? guard.fault : Fault::different_subterm;
+  if (draft.entropy.one_in(2) && allowed.contains(fault)) draft.planned = fault;
+  (is_guard ? guard.ask : some_scenario)(draft);
 }
 
 Case finished(Draft& draft) {
+  take_new_names(draft);
   Case result = std::move(draft.result);
   if (draft.model.used_level_laws()) result.features.insert(Feature::level_laws);
+  for (const Feature feature : features_shown(result.declarations).items()) {
+    result.features.insert(feature);
+  }
   io::twin::Interner interner(draft.terms);
   const bool shares = draft.entropy.percent(75);
   Exprs roots;
@@ -306,7 +419,12 @@ Case finished(Draft& draft) {
       if (shares) *slot = interner.whole(*slot);
       roots.push_back(*slot);
     }
+    const auto* definition = std::get_if<Definition>(&declaration);
+    if (definition != nullptr && definition->kind == DefinitionKind::example) {
+      result.exportable = false;
+    }
   }
+  if (std::ranges::any_of(roots, &Expr::has_free_or_meta)) result.exportable = false;
   for_each_node(roots, [&](Expr) { return ++result.nodes > 0; });
   return result;
 }

@@ -7,9 +7,19 @@ namespace leantwin::fuzz::gen {
 
 std::optional<Fault> some_fault(Entropy& entropy, FaultSet allowed);
 
-// Switches on some of the `allowed` features, and fills the draft. The planned fault may find no
-// place, and the case is then valid.
+enum class Twisted : std::uint8_t { no, yes };
+
+// Switches on some of the `allowed` features.
+void choose_features(Draft& draft, FeatureSet allowed, Twisted twisted);
+
+// Does that, and fills the draft. The planned fault may find no place, and the case is then valid.
 void cook(Draft& draft, FeatureSet allowed);
+// These fill it as Generator::grown and Generator::block say.
+void cook_grown(Draft& draft, unsigned scale);
+void cook_block(Draft& draft);
+
+// Adds a question about what the draft has declared, perhaps with one of the `allowed` faults.
+void ask_about_own(Draft& draft, FaultSet allowed);
 
 // Completes the draft's case: equal terms are mostly made identical, as they are in an export.
 Case finished(Draft& draft);

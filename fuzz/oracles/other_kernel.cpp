@@ -36,7 +36,7 @@ TestResult judge_other_kernel(const Settings& settings, translate::SpecChecker& 
   TestResult result{.spec = pass.verdict, .undecided = pass.verdict.outcome() == Outcome::decline};
   result.known = !result.undecided && kernels_may_differ(settings, content, pass);
   if (result.undecided || result.known) return result;
-  result.packed = packing == Packing::allowed && pass.verdict.accepted() &&
+  result.packed = packing == Packing::allowed && content.packable && pass.verdict.accepted() &&
                   test.base != BaseId::empty && content.validity != Validity::invalid;
   if (result.packed) return result;
 

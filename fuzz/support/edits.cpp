@@ -78,4 +78,14 @@ void rewrite_uses(TermStore& terms, std::span<Declaration> declarations, Name na
   rewrite_terms(declarations, std::ref(rewriter));
 }
 
+void inline_definition(TermStore& terms, std::span<Declaration> declarations,
+                       const Definition& definition) {
+  const Signature& signature = definition.signature;
+  rewrite_uses(terms, declarations, signature.name, [&](const Spine& use) {
+    const Expr value = instantiate_levels(terms, definition.value, signature.level_params,
+                                          use.head.levels().span());
+    return beta_applied(terms, value, use.args);
+  });
+}
+
 }  // namespace leantwin::fuzz

@@ -29,4 +29,8 @@ void rewrite_terms(std::span<Declaration> declarations, const std::function<Expr
 void rewrite_uses(TermStore& terms, std::span<Declaration> declarations, Name name,
                   const std::function<Expr(Spine)>& rewrite);
 
+// Replaces each use of the definition by its value, applied to the arguments.
+void inline_definition(TermStore& terms, std::span<Declaration> declarations,
+                       const Definition& definition);
+
 }  // namespace leantwin::fuzz

@@ -1,5 +1,7 @@
 #include "fuzz/generators/model/levels.h"
 
+#include "kernel/term/traverse.h"
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -140,6 +142,15 @@ bool is_plain(Level level) {
 
 Level simplified(TermStore& terms, Level level) {
   return Assignment(level, Level()).has_max() ? simplified_small(terms, level) : level;
+}
+
+Expr with_simplified_levels(TermStore& terms, Expr term) {
+  return replace(terms, term, [&](Expr part, std::uint32_t) {
+    if (!part.is(ExprKind::constant)) return Expr();
+    std::vector<Level> levels;
+    for (const Level level : part.levels()) levels.push_back(simplified(terms, level));
+    return terms.constant(part.name(), terms.levels(levels));
+  });
 }
 
 }  // namespace leantwin::fuzz::gen

@@ -24,5 +24,7 @@ bool is_plain(Level level);
 
 // The same level, with the `max` and `imax` that plainly do nothing left out.
 Level simplified(TermStore& terms, Level level);
+// The same, in each constant of the term.
+Expr with_simplified_levels(TermStore& terms, Expr term);
 
 }  // namespace leantwin::fuzz::gen

@@ -51,6 +51,9 @@ struct Constant {
   std::optional<Operation> operation{};
 };
 
+// Which argument an eliminator consumes. Nothing for any other constant.
+std::optional<std::size_t> major_position(const Constant& constant);
+
 // A variable, as an `fvar`. Its type and value mention only older ones.
 struct Local {
   Name name{};

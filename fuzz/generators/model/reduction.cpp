@@ -17,6 +17,16 @@ bool is_constant_named(Expr term, std::string_view dotted) {
 
 }  // namespace
 
+std::optional<std::size_t> major_position(const Constant& constant) {
+  if (const Recursor* recursor = constant.recursor) {
+    return std::size_t{recursor->num_params} + recursor->num_motives + recursor->num_minors +
+           recursor->num_indices;
+  }
+  if (constant.signature.name.is("Quot.lift")) return kQuotLiftMajor;
+  if (constant.signature.name.is("Quot.ind")) return kQuotIndMajor;
+  return std::nullopt;
+}
+
 Expr Model::whnf(Expr term) {
   while (const Expr next = step(term)) term = next;
   return term;
@@ -67,9 +77,8 @@ Expr Model::step_constant(const Spine& spine) {
                                         spine.head.levels().span()),
                      spine.args);
   }
-  if (is_constant_named(spine.head, "Quot.lift")) return step_quotient(spine, kQuotLiftMajor);
-  if (is_constant_named(spine.head, "Quot.ind")) return step_quotient(spine, kQuotIndMajor);
-  return {};
+  const std::optional<std::size_t> major = major_position(head);
+  return major ? step_quotient(spine, *major) : Expr();
 }
 
 Expr Model::step_projection(Expr projection) {

@@ -57,7 +57,15 @@ Expr misplaced(Draft& draft, const Sketch& sketch) {
   const Expr sort = draft.terms.sort(sketch.level);
   const Expr inner = occurrence(draft, sketch);
   const Expr variable = model.local(sort);
-  switch (draft.entropy.below(5)) {
+  switch (draft.entropy.below(6)) {
+    case 5: {
+      // A container without its last argument, where the rest may not name the block.
+      const Expr nested = nested_occurrence(draft, sketch, inner);
+      if (!nested) return {};
+      const Expr taker = draft.assume(model.arrow(model.infer(nested.fn()), sort));
+      const Expr use = draft.terms.app(taker, nested.fn());
+      return draft.entropy.one_in(2) ? use : dropping(draft, use, field_type(draft, sketch, -1));
+    }
     case 0:
       return buried(draft, sketch, draft.terms.app(draft.assume(model.arrow(sort, sort)), inner));
     case 1:
@@ -134,6 +142,7 @@ Expr junk_in_container(Draft& draft, const Sketch& sketch) {
 Expr auxiliary_name(Draft& draft, const Sketch& sketch) {
   TermStore& terms = draft.terms;
   const Name name = terms.name(draft.entropy.pick({"_nested.List_1", "_nested.T", "_nested"}));
+  draft.result.packable = false;
   if (draft.entropy.percent(70)) {
     draft.emit({DefinitionKind::axiom, {name, draft.level_params, terms.sort(sketch.level)}});
   }
@@ -190,6 +199,19 @@ void spoil_params(Draft& draft, const Sketch& sketch, ConstructorSketch& constru
     constructor.params.insert(constructor.params.end() - 1, model.local(type));
     constructor.result = occurrence(draft, sketch, constructor.owner);
   }
+}
+
+// The index of a container is an earlier, recursive field, so that it does not name the block.
+bool index_by_field(Draft& draft, const Sketch& sketch, ConstructorSketch& constructor) {
+  Model& model = draft.model;
+  const Expr field = model.local(occurrence(draft, sketch));
+  const Expr nested = nested_occurrence(draft, sketch, model.entry(field).type);
+  if (!nested || !model.convertible(model.infer(nested.arg()), model.entry(field).type)) {
+    return false;
+  }
+  constructor.fields.push_back(field);
+  constructor.fields.push_back(model.local(draft.terms.app(nested.fn(), field)));
+  return true;
 }
 
 ConstructorSketch& some_constructor(Draft& draft, Sketch& sketch) {
@@ -277,6 +299,10 @@ void spoil_sketch(Draft& draft, Sketch& sketch) {
     const Expr result = with_block_in_index(draft, sketch, constructor.result);
     if (result && draft.strike(Fault::occurrence_in_index, Validity::invalid))
       constructor.result = result;
+  }
+  if (draft.planned == Fault::invalid_occurrence && !draft.own.containers.empty() &&
+      index_by_field(draft, sketch, some_constructor(draft, sketch))) {
+    draft.strike(Fault::invalid_occurrence);
   }
   for (const FieldFault& each : kFieldFaults) {
     if (draft.planned != each.fault) continue;

@@ -1,6 +1,7 @@
 #include "fuzz/generators/model/recursors.h"
 #include "fuzz/generators/scenarios/scenarios.h"
 #include "fuzz/generators/scenarios/sketch.h"
+#include "fuzz/generators/scenarios/spoilers.h"
 #include "fuzz/generators/syntax/spellings.h"
 #include "fuzz/generators/terms/changes.h"
 #include "fuzz/generators/terms/terms.h"
@@ -11,8 +12,7 @@ namespace {
 Level block_level(Draft& draft) {
   TermStore& terms = draft.terms;
   Entropy& entropy = draft.entropy;
-  const bool wants_prop =
-      draft.planned == Fault::large_elimination || draft.planned == Fault::redefined_annotation;
+  const bool wants_prop = draft.planned == Fault::large_elimination;
   const Level level = some_level(draft);
   if (!never_zero(level) && !always_zero(level) && entropy.percent(70) &&
       draft.use(Feature::sometimes_prop)) {
@@ -21,24 +21,6 @@ Level block_level(Draft& draft) {
   if (draft.planned != Fault::field_universe && entropy.percent(wants_prop ? 100 : 25)) return {};
   if (never_zero(level)) return level;
   return entropy.one_in(3) ? terms.max(draft.one(), level) : terms.succ(level);
-}
-
-// Lean strips these from the types of binders, by name. This one mostly drops its first argument.
-void annotate_field(Draft& draft, Sketch& sketch) {
-  Model& model = draft.model;
-  TermStore& terms = draft.terms;
-  if (sketch.constructors.empty() || !draft.strike(Fault::redefined_annotation)) return;
-  const Name name = terms.name(draft.entropy.pick({"autoParam", "optParam"}));
-  const Expr real = draft.entropy.one_in(4)
-                        ? model.arrow(occurrence(draft, sketch), model.constant("False"))
-                        : field_type(draft, sketch, -1);
-  const Expr decoy = model.constant(draft.entropy.one_in(4) ? "Nat" : "True");
-  const Exprs args{model.local(model.infer(decoy)), model.local(model.infer(real))};
-  const Expr value = model.lam(args, args[draft.entropy.one_in(4) ? 0 : 1]);
-  draft.emit({.signature = {name, draft.level_params, model.infer(value)}, .value = value});
-  const Expr type =
-      terms.app(terms.constant(name, terms.params(draft.level_params)), {decoy, real});
-  sketch.constructors.front().fields.push_back(model.local(type));
 }
 
 // The flags of format 3.2 whose truth is beyond dispute.
@@ -62,11 +44,9 @@ void adopt_block(Draft& draft, InductiveBlock block) {
   Model& model = draft.model;
   InductiveBlock full = learn_block(model, block);
   const bool small = !model.at(block.types.front().signature.name).family->eliminates_large;
-  const bool forced =
-      small && (draft.strike(Fault::large_elimination, Validity::invalid) ||
-                (draft.result.fault == Fault::redefined_annotation && draft.entropy.one_in(2)));
+  const bool forced = small && draft.strike(Fault::large_elimination, Validity::invalid);
   if (forced) full = learn_block(model, block, Elimination::forced_large);
-  if (draft.use(Feature::stated_records) || forced) block = std::move(full);
+  if (draft.use(Feature::stated_records) || (forced && draft.entropy.one_in(2))) block = full;
   const bool flagged = !forced && draft.use(Feature::feature_flags);
   for (InductiveType& type : block.types) {
     const Family* family = model.at(type.signature.name).family;
@@ -74,6 +54,8 @@ void adopt_block(Draft& draft, InductiveBlock block) {
     if (flagged) type.features = true_flags(draft, *family);
   }
   draft.result.declarations.emplace_back(std::move(block));
+  // A kernel that derives its own recursors shows them only when they are used.
+  if (forced) mention(draft, full.recursors.value().front().signature);
 }
 
 // Its parameters need only convert to the block's.
@@ -87,20 +69,30 @@ void convert_params(Draft& draft, ConstructorSketch& constructor) {
   param = other;
 }
 
+// It may have level parameters of its own, which a use then instantiates.
 void declare_container(Draft& draft, Level level) {
+  TermStore& terms = draft.terms;
   const Sealed sealed(draft);
-  Sketch sketch = sketch_block(draft, {level, true, draft.entropy.one_in(2)});
+  const std::vector<Name> level_params = draft.level_params;
+  if (level.kind() == LevelKind::succ && draft.entropy.one_in(2) &&
+      draft.use(Feature::polymorphism)) {
+    draft.level_params = {terms.name("u"), terms.name("v")};
+    const Levels own = terms.params(draft.level_params);
+    level = terms.succ(terms.max(own[0], own[1]));
+  }
+  Sketch sketch = sketch_block(
+      draft, {.level = level, .is_container = true, .is_structure = draft.entropy.one_in(2)});
   spoil_container(draft, sketch);
   adopt_block(draft, block_of(draft, sketch));
   for (const Signature& type : sketch.types)
     draft.own.containers.push_back({type.name, sketch.visible.size()});
+  draft.level_params = level_params;
 }
 
 void declare_block(Draft& draft, const BlockShape& shape) {
-  draft.use(Feature::inductives);
+  draft.need(Feature::inductives);
   const Sealed sealed(draft);
   Sketch sketch = sketch_block(draft, shape);
-  annotate_field(draft, sketch);
   const std::optional<Fault> earlier = draft.result.fault;
   spoil_sketch(draft, sketch);
   if (!sketch.constructors.empty() && !draft.result.fault && draft.use(Feature::redex_fields)) {
@@ -119,13 +111,18 @@ void inductive_block(Draft& draft) {
   if (draft.enabled.contains(Feature::nested) && draft.entropy.percent(40)) {
     declare_container(draft, level);
   }
-  const bool single =
-      draft.planned == Fault::large_elimination || draft.planned == Fault::redefined_annotation;
+  const bool single = draft.planned == Fault::large_elimination;
   declare_block(draft, {.level = level, .is_structure = single && draft.entropy.percent(70)});
 }
 
 void structure_block(Draft& draft, std::optional<Level> level) {
   declare_block(draft, {.level = level ? *level : block_level(draft), .is_structure = true});
+}
+
+void small_block(Draft& draft, std::optional<Level> level) {
+  declare_block(draft, {.level = level ? *level : block_level(draft),
+                        .is_structure = !draft.entropy.one_in(8),
+                        .is_small = true});
 }
 
 }  // namespace leantwin::fuzz::gen

@@ -97,7 +97,7 @@ void pose_iteration(Draft& draft, std::size_t rounds) {
     const Expr head = draft.define({model.lam(variable, body), model.arrow(nat, nat)});
     pair = {terms.app(head, pair.left), terms.app(head, pair.right), nat};
   }
-  draft.use(Feature::recursors);
+  draft.need(Feature::recursors);
   pose_intact(draft, pair);
 }
 
@@ -125,13 +125,13 @@ void shared_tower(Draft& draft) {
     pair.left = draft.terms.app(join, {pair.left, pair.left});
     pair.right = draft.terms.app(join, {pair.right, pair.right});
   }
-  draft.use(Feature::resource_limits);
+  draft.need(Feature::resource_limits);
   draft.conclude(by_reflexivity(draft, pair));
 }
 
 // A checker changes its strategy, and frees memory, only when work piles up.
 void long_iteration(Draft& draft) {
-  draft.use(Feature::resource_limits);
+  draft.need(Feature::resource_limits);
   std::size_t most = 1024;
   while (most < 8192 && draft.entropy.one_in(4)) most *= 2;
   pose_iteration(draft, draft.entropy.between(most / 8, most));

@@ -72,7 +72,7 @@ void evaluation(Draft& draft) {
     term = eliminated(draft, major, goal, draft.entropy.one_in(4) ? 0 : -1);
   }
   if (!term) term = some_term(draft, 2).term;
-  draft.use(Feature::recursors);
+  draft.need(Feature::recursors);
   pose_reduct(draft, term);
 }
 
@@ -82,7 +82,7 @@ void quotient_evaluation(Draft& draft) {
   const Expr major = quotient_of(draft, element);
   const Expr function = draft.assume(draft.model.arrow(element.type, goal));
   const Expr term = lifted(draft, major, function, goal);
-  draft.use(Feature::quotients);
+  draft.need(Feature::quotients);
   pose_reduct(draft, term ? term : major);
 }
 

@@ -46,7 +46,7 @@ void pose_together(Draft& draft, std::span<const Pair> rows) {
     left = draft.terms.app(left, row.left);
     right = draft.terms.app(right, row.right);
   }
-  draft.use(Feature::numerals);
+  draft.need(Feature::numerals);
   pose_types(draft, left, right);
 }
 
@@ -143,7 +143,7 @@ void arithmetic(Draft& draft) {
   if (!is_comparison(operation)) {
     result.term = is_forged ? forged_number(draft, stated) : spelled_number(draft, stated);
   }
-  draft.use(Feature::numerals);
+  draft.need(Feature::numerals);
   pose_intact(draft, {computation.term, result.term, result.type});
 }
 
@@ -197,7 +197,7 @@ void open_arithmetic(Draft& draft) {
   const std::optional<mpz_class> value = first ? evaluate(operation, guess + offset, known)
                                                : evaluate(operation, known, guess + offset);
   const Typed result = result_literal(draft, operation, value.value_or(0));
-  draft.use(Feature::numerals);
+  draft.need(Feature::numerals);
   if (draft.strike(Fault::open_arithmetic))
     return pose_intact(draft, {term, result.term, result.type});
   pose_intact(draft,
@@ -208,7 +208,7 @@ void string_table(Draft& draft) {
   const std::u32string points = some_code_points(draft.entropy);
   const Expr literal = string_literal(draft.terms, points);
   const Expr string = draft.model.constant("String");
-  draft.use(Feature::strings);
+  draft.need(Feature::strings);
   draft.conclude({literal, string}, DefinitionKind::definition);
   for (const char* wrapper : {"String.mk", "String.ofList"}) {
     const Expr wrapped =
@@ -228,7 +228,7 @@ void string_expansion(Draft& draft) {
   const Expr list = character_list(draft, stated);
   const Expr list_type = model.infer(list);
   const Expr string = model.constant("String");
-  draft.use(Feature::strings);
+  draft.need(Feature::strings);
   switch (draft.entropy.below(5)) {
     case 0:
       return pose_intact(draft, {literal, string_literal(terms, stated), string});
@@ -263,8 +263,9 @@ void huge_numeral(Draft& draft) {
 void native_reduction(Draft& draft) {
   Model& model = draft.model;
   TermStore& terms = draft.terms;
-  draft.use(Feature::resource_limits);
+  draft.need(Feature::resource_limits);
   draft.result.may_decline = true;
+  draft.result.packable = false;
   const Operation operation = draft.entropy.pick({Operation::add, Operation::beq});
   const Typed value = result_literal(draft, operation, 1);
   const Name name = terms.name(is_comparison(operation) ? "Lean.reduceBool" : "Lean.reduceNat");

@@ -14,6 +14,10 @@ struct Pair {
 // Both sides at the same place in a larger term.
 Pair in_context(Draft& draft, Pair pair, std::size_t layers);
 
+// The same, or where the sides are compared only on the way to another answer: as operands, as the
+// indices of a K-redex, or beside an argument that is ignored. It keeps each side as it is.
+Pair layered(Draft& draft, Pair pair, std::size_t layers);
+
 // Puts the pair in a context, sends each side through its own conversions, and declares it.
 void pose(Draft& draft, Pair pair);
 

@@ -27,8 +27,14 @@ void eta_rule(Draft& draft);          // illegal_eta
 void irrelevance_rule(Draft& draft);  // illegal_irrelevance
 void projection_rule(Draft& draft);   // projection_of_sum, projection_from_prop, different_subterm
 void computed_proof(Draft& draft);
-void intransitive_triple(Draft& draft);  // always intransitive
-void stuck_sort(Draft& draft);           // always stuck_sort
+
+// questions.cpp
+void edge_question(Draft& draft);  // intransitive
+void dear_question(Draft& draft);
+void lookalikes(Draft& draft);  // always different_subterm
+
+// growth.cpp
+void growing_question(Draft& draft, unsigned scale);
 
 // universes.cpp
 void level_comparison(Draft& draft);  // level_mismatch
@@ -50,11 +56,7 @@ void arithmetic_table(Draft& draft, Operation operation);
 void inductive_block(Draft& draft);  // those of block_faults.cpp
 // A type with one constructor, a proposition if `level` is zero.
 void structure_block(Draft& draft, std::optional<Level> level = std::nullopt);
-
-// preludes.cpp: these make the whole case, on the empty base.
-void own_arithmetic(Draft& draft);  // redefined_primitive
-void own_loops(Draft& draft);       // redefined_primitive
-void own_literals(Draft& draft);    // redefined_literal_type
-void own_quotients(Draft& draft);   // forged_quotient, quotient_impostor, quotient_equality
+// The same, or nearly, with fields and parameters of the plainest types.
+void small_block(Draft& draft, std::optional<Level> level = std::nullopt);
 
 }  // namespace leantwin::fuzz::gen

@@ -114,7 +114,7 @@ void k_rule(Draft& draft) {
     type = draft.terms.app(type.fn(), differing(draft, type.arg()));
   }
   const Expr major = draft.assume(converted(draft, type, draft.entropy.below(2)));
-  draft.use(Feature::k_reduction);
+  draft.need(Feature::k_reduction);
   pose_as_major(draft, major, value);
 }
 
@@ -145,7 +145,7 @@ void eta_rule(Draft& draft) {
     if (!alpha_equal(head_of(expansion), head_of(value)))
       return pose(draft, {variable, expansion, type});
   }
-  draft.use(Feature::structure_eta);
+  draft.need(Feature::structure_eta);
   if (entropy.percent(always_zero(level) ? 90 : 40))
     return pose_as_major(draft, variable, expansion);
   pose(draft, {variable, expansion, type});
@@ -161,7 +161,7 @@ void irrelevance_rule(Draft& draft) {
   } else if (draft.entropy.percent(70) && draft.use(Feature::proof_irrelevance)) {
     type = type_in(draft, Level(), 1);
   } else {
-    draft.use(Feature::unit_eta);
+    draft.need(Feature::unit_eta);
     type = model.constant("PUnit", {draft.terms.succ(some_level(draft))});
   }
   type = converted(draft, type, draft.entropy.below(2));
@@ -201,70 +201,15 @@ void projection_rule(Draft& draft) {
     term = projected(draft, subject);
   }
   if (!term) term = subject;
-  draft.use(Feature::projections);
+  draft.need(Feature::projections);
   pose_or_miss(draft, {term, model.whnf(term), model.infer(term)});
 }
 
 void computed_proof(Draft& draft) {
   const ProofReader reader = proof_reader(draft);
-  draft.use(Feature::recursors);
+  draft.need(Feature::recursors);
   pose_proof(draft, reader,
              converted_at_root(draft, converted(draft, reader.value, draft.entropy.below(2))));
-}
-
-// a ≡ b by proof irrelevance and b ≡ c by reduction, before a is compared with c.
-void intransitive_triple(Draft& draft) {
-  Model& model = draft.model;
-  const ProofReader reader = proof_reader(draft);
-  const Expr lambda = model.lam(reader.variable, reader.result.term);
-  const Expr function = draft.define({lambda, model.infer(lambda)});
-  const Expr type = reader.result.type;
-  const Expr a = draft.terms.app(function, draft.assume(model.entry(reader.variable).type));
-  const Expr b = draft.terms.app(function, reader.value);
-  const Expr c = model.whnf(b);
-  Exprs steps;
-  for (const Pair& pair : {Pair{a, b, type}, Pair{b, c, type}}) {
-    const Typed step = by_reflexivity(draft, pair);
-    steps.push_back(model.local(step.type, step.term));
-  }
-  const Typed last = by_reflexivity(draft, {a, c, type});
-  draft.strike(Fault::intransitive);
-  draft.conclude({model.lam(steps, last.term), last.type});
-}
-
-// A structure whose sort reduces to `Prop` by K where it is declared, and is stuck where it is
-// used.
-void stuck_sort(Draft& draft) {
-  Model& model = draft.model;
-  TermStore& terms = draft.terms;
-  const ProofReader reader = proof_reader(draft);
-  const Expr twin = model.local(model.entry(reader.variable).type);
-  const Expr claim = equation(draft, reader.result.type, reader.result.term,
-                              model.substitute(reader.result.term, reader.variable, twin));
-  const Expr proof = model.local(claim);
-  const Expr sort = eliminated(draft, proof, terms.sort(draft.one()),
-                               [&](std::size_t, Expr) { return draft.prop(); });
-  const Exprs params = model.locals_in(std::span(&sort, 1));
-  const Levels levels = terms.params(draft.level_params);
-  const Name name = draft.fresh_name("T");
-  const Name constructor = terms.name(name, "mk");
-  const Expr type = terms.app(terms.constant(name, levels), params);
-  const Expr nat = model.constant("Nat");
-  draft.result.declarations.emplace_back(InductiveBlock{
-      .types = {{.signature = {name, draft.level_params, model.pi(params, sort)},
-                 .num_params = static_cast<std::uint32_t>(params.size()),
-                 .constructors = {constructor}}},
-      .constructors = {
-          {{constructor, draft.level_params, model.pi(params, model.arrow(nat, type))}}}});
-  const Expr value =
-      terms.app(terms.app(terms.constant(constructor, levels), params), terms.nat(0));
-  Expr subject = draft.define(
-      {value, type}, draft.entropy.pick({DefinitionKind::definition, DefinitionKind::opaque}));
-  subject = model.substitute(subject, proof,
-                             model.local(model.substitute(claim, reader.variable, reader.value)));
-  subject = model.substitute(subject, reader.variable, reader.value);
-  draft.strike(Fault::stuck_sort, Validity::invalid);
-  draft.conclude({terms.proj(name, 0, subject), nat}, DefinitionKind::definition);
 }
 
 }  // namespace leantwin::fuzz::gen

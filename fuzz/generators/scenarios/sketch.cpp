@@ -1,5 +1,6 @@
 #include "fuzz/generators/scenarios/sketch.h"
 
+#include <algorithm>
 #include <string>
 
 #include "fuzz/generators/syntax/spellings.h"
@@ -72,6 +73,38 @@ Expr erased_field(Draft& draft, const Sketch& sketch) {
   return dropping(draft, dropped, field_type(draft, sketch, -1));
 }
 
+// A type that a container of this block nests in, so that the block reaches it in two ways.
+Expr inner_field(Draft& draft, const Sketch& sketch) {
+  Model& model = draft.model;
+  if (sketch.containers.empty()) return {};
+  const std::optional<Instance> outer = model.instance(draft.entropy.pick(sketch.containers));
+  if (!outer || outer->family->constructors.empty()) return {};
+  Exprs types;
+  Expr rest = model.constructor_type(*outer, draft.entropy.pick(outer->family->constructors));
+  for (; rest.is(ExprKind::pi); rest = rest.body()) {
+    const Expr type = rest.domain();
+    if (type.is(ExprKind::app) && type.is_closed() && model.instance(type)) types.push_back(type);
+  }
+  if (types.empty()) return {};
+  const Expr type = draft.entropy.pick(types);
+  return draft.entropy.one_in(3) ? type : with_simplified_levels(draft.terms, type);
+}
+
+// A variable that is a type, or the plainest type that fits.
+Expr small_type(Draft& draft, const Sketch& sketch) {
+  Model& model = draft.model;
+  Exprs types;
+  if (draft.entropy.percent(60)) {
+    std::ranges::copy_if(draft.scope, std::back_inserter(types),
+                         [&](Expr local) { return model.entry(local).type.is(ExprKind::sort); });
+  }
+  if (types.empty()) {
+    types = {model.constant("Nat"), model.constant("Bool"), model.constant("True"), draft.prop()};
+  }
+  const Expr type = draft.entropy.pick(types);
+  return fits_universe(draft, model.level_of(type), sketch.level) ? type : model.constant("True");
+}
+
 // Later fields may depend on these.
 constexpr Move<Expr, const Sketch&> kPlainFieldMoves[] = {{3, data_field}, {1, proof_field}};
 
@@ -79,18 +112,29 @@ constexpr Move<Expr, const Sketch&> kRecursiveFieldMoves[] = {
     {3, direct_field},
     {3, reflexive_field, Feature::reflexive},
     {6, nested_field, Feature::nested},
+    {5, inner_field, Feature::nested},
     {2, erased_field, Feature::erased_occurrences},
 };
 
-void add_params(Draft& draft, Sketch& sketch, bool is_container) {
+Expr parameter_type(Draft& draft, const Sketch& sketch, const BlockShape& shape) {
+  Entropy& entropy = draft.entropy;
+  if (shape.is_small && entropy.percent(70)) {
+    return entropy.one_in(4) ? draft.model.constant("Nat") : draft.terms.sort(draft.one());
+  }
+  if (entropy.one_in(2)) return draft.terms.sort(level_within(draft, sketch.level));
+  return some_type(draft, entropy.one_in(4) ? 0 : -1);
+}
+
+void add_params(Draft& draft, Sketch& sketch, const BlockShape& shape) {
   Model& model = draft.model;
-  for (std::size_t count = draft.entropy.pick<std::size_t>({0, 0, 1, 1, 2}); count > 0; --count) {
-    const Expr type = draft.entropy.one_in(2) ? draft.terms.sort(level_within(draft, sketch.level))
-                                              : some_type(draft, draft.entropy.one_in(4) ? 0 : -1);
-    draft.scope.push_back(model.local(type, {}, draft.terms.name("p")));
+  const std::size_t rarest = shape.is_small ? 1 : 0;
+  for (std::size_t count = draft.entropy.pick<std::size_t>({0, rarest, 1, 1, 2}); count > 0;
+       --count) {
+    draft.scope.push_back(
+        model.local(parameter_type(draft, sketch, shape), {}, draft.terms.name("p")));
   }
   sketch.params = sketch.visible = draft.scope;
-  if (!is_container) return;
+  if (!shape.is_container) return;
   sketch.carrier = model.local(draft.terms.sort(sketch.level), {}, draft.terms.name("α"));
   sketch.params.push_back(sketch.carrier);
   if (draft.entropy.one_in(2)) {
@@ -106,6 +150,10 @@ void add_type(Draft& draft, Sketch& sketch) {
   while (indices.size() < 2 && draft.entropy.percent(indices.empty() ? 75 : 30) &&
          draft.use(Feature::indices)) {
     indices.push_back(scope.bind(some_type(draft, -1)));
+  }
+  // Nothing can then nest in this container.
+  if (sketch.carrier && draft.planned == Fault::invalid_occurrence && draft.entropy.one_in(2)) {
+    indices.push_back(model.local(sketch.carrier));
   }
   Expr rest = draft.terms.sort(spelled(draft, sketch.level));
   if (draft.entropy.one_in(4) && draft.use(Feature::redex_fields)) rest = behind_redex(draft, rest);
@@ -128,6 +176,7 @@ void add_constructor(Draft& draft, Sketch& sketch, std::size_t owner, std::size_
     Expr type = recursive ? attempt(draft, kRecursiveFieldMoves, 3, sketch)
                           : attempt(draft, kPlainFieldMoves, 1, sketch);
     if (!type) continue;
+    if (recursive && type.is(ExprKind::app)) sketch.containers.push_back(type);
     if (draft.entropy.one_in(3) && draft.use(Feature::redex_fields))
       type = behind_redex(draft, type);
     constructor.fields.push_back(recursive ? draft.model.local(type) : scope.bind(type));
@@ -139,6 +188,20 @@ void add_constructor(Draft& draft, Sketch& sketch, std::size_t owner, std::size_
     }
   }
   constructor.result = occurrence(draft, sketch, owner);
+  sketch.constructors.push_back(std::move(constructor));
+}
+
+void add_small_constructor(Draft& draft, Sketch& sketch) {
+  Scope scope(draft);
+  ConstructorSketch constructor{.params = sketch.params};
+  for (std::size_t count = draft.entropy.pick<std::size_t>({0, 1, 1, 1, 1, 1, 2, 2}); count > 0;
+       --count) {
+    constructor.fields.push_back(scope.bind(small_type(draft, sketch)));
+  }
+  if (draft.entropy.one_in(10)) {
+    constructor.fields.push_back(draft.model.local(occurrence(draft, sketch)));
+  }
+  constructor.result = occurrence(draft, sketch);
   sketch.constructors.push_back(std::move(constructor));
 }
 
@@ -184,7 +247,13 @@ Expr filled_container(Draft& draft, const Sketch& sketch, const Container& conta
 Sketch sketch_block(Draft& draft, const BlockShape& shape) {
   Entropy& entropy = draft.entropy;
   Sketch sketch{.level = shape.level};
-  add_params(draft, sketch, shape.is_container);
+  add_params(draft, sketch, shape);
+  if (shape.is_small) {
+    add_type(draft, sketch);
+    add_small_constructor(draft, sketch);
+    if (!shape.is_structure) add_small_constructor(draft, sketch);
+    return sketch;
+  }
   const bool mutual = entropy.percent(shape.is_structure ? 20 : 70) && draft.use(Feature::mutual);
   for (std::size_t count = mutual ? 2 + entropy.below(5) / 4 : 1; count > 0; --count)
     add_type(draft, sketch);
@@ -234,6 +303,7 @@ Expr nested_occurrence(Draft& draft, const Sketch& sketch, Expr content, Univers
     const Container container =
         draft.entropy.pick((own ? draft.own : draft.prelude.vocabulary).containers);
     if (const Expr filled = filled_container(draft, sketch, container, content, universe)) {
+      draft.need(Feature::nested);
       return saturated(draft, filled, -1);
     }
   }

@@ -15,8 +15,9 @@ struct ConstructorSketch {
 struct Sketch {
   Level level{};
   Exprs params{};
-  Exprs visible{};  // the parameters that may occur anywhere
-  Expr carrier{};   // if not null, a parameter that occurs only as the block itself may
+  Exprs visible{};     // the parameters that may occur anywhere
+  Expr carrier{};      // if not null, a parameter that occurs only as the block itself may
+  Exprs containers{};  // the types of recursive fields so far, of which some are containers
   std::vector<Signature> types{};
   std::vector<ConstructorSketch> constructors{};
 };
@@ -25,6 +26,7 @@ struct BlockShape {
   Level level{};
   bool is_container = false;
   bool is_structure = false;
+  bool is_small = false;
 };
 
 // The draft is sealed, here and below; the block's types are known to the model.

@@ -5,6 +5,7 @@
 #include "fuzz/generators/model/recursors.h"
 #include "fuzz/generators/syntax/edits.h"
 #include "fuzz/generators/terms/changes.h"
+#include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 
 namespace leantwin::fuzz::gen {
@@ -87,15 +88,6 @@ std::optional<std::pair<std::size_t, std::size_t>> some_dependency(Draft& draft)
   return std::nullopt;
 }
 
-void mark_unsafe_or_partial(Entropy& entropy, Declaration& declaration) {
-  mark_unsafe(declaration);
-  auto* definition = std::get_if<Definition>(&declaration);
-  if (definition != nullptr && definition->kind == DefinitionKind::definition &&
-      entropy.one_in(2)) {
-    definition->safety = Safety::partial;
-  }
-}
-
 // A constructor takes another name of its own block.
 bool clash_within(Draft& draft, Declaration& declaration, Name name) {
   auto* block = std::get_if<InductiveBlock>(&declaration);
@@ -121,16 +113,35 @@ bool refer_to_itself(Draft& draft, Declaration& declaration) {
   return true;
 }
 
+// The last declaration and a copy of it, as a mutual block.
+void call_each_other(Draft& draft) {
+  auto* first = std::get_if<Definition>(&from_end(draft, 0));
+  if (first == nullptr || first->kind != DefinitionKind::definition) return;
+  Definition second = *first;
+  second.signature.name = draft.fresh_name("t");
+  const Levels levels = draft.terms.params(first->signature.level_params);
+  first->value = draft.terms.constant(second.signature.name, levels);
+  second.value = draft.terms.constant(first->signature.name, levels);
+  first->all = second.all = {first->signature.name, second.signature.name};
+  draft.result.declarations.emplace_back(std::move(second));
+}
+
 }  // namespace
 
 Expr changed_in_place(Draft& draft, Expr term, const std::vector<Name>& level_params,
                       TypedChange change) {
   const Sealed sealed(draft);
-  draft.own = {};
-  std::vector<Name> outer = std::exchange(draft.level_params, level_params);
-  const Expr result = change(draft, term);
-  draft.level_params = std::move(outer);
-  return result;
+  const Elsewhere elsewhere(draft, level_params);
+  return change(draft, term);
+}
+
+void mark_unsafe_or_partial(Entropy& entropy, Declaration& declaration) {
+  mark_unsafe(declaration);
+  auto* definition = std::get_if<Definition>(&declaration);
+  if (definition != nullptr && definition->kind == DefinitionKind::definition &&
+      entropy.one_in(2)) {
+    definition->safety = Safety::partial;
+  }
 }
 
 void spoil_syntax(Draft& draft) {
@@ -142,8 +153,6 @@ void spoil_syntax(Draft& draft) {
   const bool may_be_harmless =
       is_projection || fault == Fault::mutation || fault == Fault::edge_index;
   draft.strike(fault, may_be_harmless ? Validity::unknown : Validity::invalid);
-  if (fault == Fault::free_variable || fault == Fault::metavariable)
-    draft.result.exportable = false;
 }
 
 void spoil_records(Draft& draft) {
@@ -199,7 +208,10 @@ void spoil_names(Draft& draft) {
   if (!draft.strike(Fault::duplicate_name, Validity::invalid)) return;
   const Definition axiom{DefinitionKind::axiom, {entropy.pick(names), {}, draft.prop()}};
   const auto place = declarations.end() - static_cast<std::ptrdiff_t>(distance + entropy.below(2));
-  declarations.insert(place, entropy.one_in(4) ? target : Declaration(axiom));
+  Declaration second = entropy.one_in(4) ? target : Declaration(axiom);
+  // An unsafe declaration is not checked, but takes its names all the same.
+  if (entropy.one_in(5)) mark_unsafe_or_partial(entropy, second);
+  declarations.insert(place, std::move(second));
 }
 
 void spoil_order(Draft& draft) {
@@ -226,14 +238,30 @@ void spoil_order(Draft& draft) {
     auto* block = std::get_if<InductiveBlock>(&*used);
     if (block == nullptr || !draft.entropy.one_in(3)) return;
     // Some part of the block must stay unsafe.
+    if (!block->constructors.empty() && draft.entropy.one_in(2)) {
+      block->constructors.back().is_unsafe = false;
+      return;
+    }
     if (block->types.size() + block->constructors.size() > 1) block->types.back().is_unsafe = false;
   }
+}
+
+void spoil_kind(Draft& draft) {
+  auto* definition = std::get_if<Definition>(&from_end(draft, 0));
+  if (definition == nullptr || !definition->value) return;
+  if (draft.entropy.one_in(3)) {
+    definition->kind = DefinitionKind::axiom;
+  } else {
+    definition->value = {};
+  }
+  draft.result.exportable = false;
+  draft.strike(Fault::missing_value, Validity::invalid);
 }
 
 void convert_recursor(Draft& draft) {
   if (!draft.enabled.contains(Feature::converted_recursors)) return;
   if (change_recursor(draft, draft.entropy.one_in(2), with_domain_converted)) {
-    draft.use(Feature::converted_recursors);
+    draft.need(Feature::converted_recursors);
   }
 }
 
@@ -244,12 +272,23 @@ void make_last_unsafe(Draft& draft) {
     mark_unsafe_or_partial(draft.entropy, from_end(draft, count));
   }
   if (draft.entropy.one_in(2)) refer_to_itself(draft, from_end(draft, 0));
+  if (draft.entropy.one_in(2)) call_each_other(draft);
 }
 
 void mention_last(Draft& draft) {
   const std::vector<Signature*> signatures = signatures_of(from_end(draft, 0));
   if (signatures.empty() || declared_names(draft.terms, from_end(draft, 0)).empty()) return;
-  const Signature used = *draft.entropy.pick(signatures);
+  mention(draft, *draft.entropy.pick(signatures));
+}
+
+// A name that failed is still taken.
+void redeclare_last(Draft& draft) {
+  const std::vector<Name> names = declared_names(draft.terms, from_end(draft, 0));
+  if (names.empty()) return;
+  draft.result.declarations.emplace_back(axiom_for({draft.entropy.pick(names), {}, draft.prop()}));
+}
+
+void mention(Draft& draft, Signature used) {
   draft.emit({.signature = {draft.fresh_name("t"), used.level_params, used.type},
               .value = draft.terms.constant(used.name, draft.terms.params(used.level_params))});
 }

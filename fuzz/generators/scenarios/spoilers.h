@@ -13,17 +13,24 @@ using TypedChange = Expr (*)(Draft&, Expr);
 Expr changed_in_place(Draft& draft, Expr term, const std::vector<Name>& level_params,
                       TypedChange change);
 
+void mark_unsafe_or_partial(Entropy& entropy, Declaration& declaration);
+
 void spoil_syntax(Draft& draft);    // those of Editor::edit_terms
 void spoil_records(Draft& draft);   // those of Editor::edit_records
 void spoil_typing(Draft& draft);    // wrong_type, hidden_junk
 void spoil_recursor(Draft& draft);  // forged_recursor_type, forged_rule
 void spoil_names(Draft& draft);     // duplicate_name
 void spoil_order(Draft& draft);     // unknown_constant, declaration_order, unsafe_use
+void spoil_kind(Draft& draft);      // missing_value
+// For a case whose last declaration may fail.
+void redeclare_last(Draft& draft);
 
 // These keep a case valid.
 void convert_recursor(Draft& draft);
 void make_last_unsafe(Draft& draft);
 void repeat_last(Draft& draft);
 void mention_last(Draft& draft);
+// Defines a new name for a constant, at the type that it is said to have.
+void mention(Draft& draft, Signature used);
 
 }  // namespace leantwin::fuzz::gen

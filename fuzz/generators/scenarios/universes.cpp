@@ -81,7 +81,7 @@ void level_comparison(Draft& draft) {
     for (std::size_t i = 0; i < offset && !wraps; ++i) right = terms.succ(right);
   }
   if (draft.entropy.one_in(2)) std::swap(left, right);
-  draft.use(Feature::level_spellings);
+  draft.need(Feature::level_spellings);
   switch (draft.entropy.below(3)) {
     case 0:
       return pose_types(draft, terms.sort(left), terms.sort(right));

@@ -16,6 +16,12 @@ Expr changed_inside(Draft& draft, Expr term, const std::function<Expr(Expr)>& ch
 // A convertible term, by `count` steps of conversion at random places and in either direction.
 Expr converted(Draft& draft, Expr term, std::size_t count);
 Expr converted_at_root(Draft& draft, Expr term);
+// Single steps at the root. The last two may fail.
+Expr beta_expanded(Draft& draft, Typed site);
+Expr let_expanded(Draft& draft, Typed site);
+Expr annotated(Draft& draft, Typed site);
+Expr function_expanded(Draft& draft, Typed site);
+Expr other_levels(Draft& draft, Typed site);
 // Reduced at the head, then within its arguments and binders, to this depth.
 Expr normalised(Draft& draft, Expr term, int depth);
 

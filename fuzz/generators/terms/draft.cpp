@@ -87,6 +87,13 @@ Expr Draft::universal_axiom(Level level) {
   return model.constant(universal_axiom_, std::span(&level, 1));
 }
 
+std::vector<Declaration> Draft::take_declarations() {
+  const auto first = result.declarations.begin() + (has_universal_axiom() ? 1 : 0);
+  std::vector<Declaration> taken(first, result.declarations.end());
+  result.declarations.erase(first, result.declarations.end());
+  return taken;
+}
+
 Exprs Draft::without_values(const Exprs& locals) const {
   Exprs variables = locals;
   std::erase_if(variables, [&](Expr local) { return static_cast<bool>(model.entry(local).value); });
@@ -116,14 +123,14 @@ Expr Draft::define(Typed typed, DefinitionKind kind) {
   std::vector<Name> names = level_params;
   if (names.size() > 1 && entropy.one_in(2))
     std::rotate(names.begin(), names.begin() + 1, names.end());
-  const auto renamed = [&](Expr term) {
+  const auto rotated = [&](Expr term) {
     if (names == level_params) return term;
     return instantiate_levels(terms, term, level_params, terms.params(names).span());
   };
   const Name name = fresh_name(typed.term ? "d" : "a");
   emit({.kind = kind,
-        .signature = {name, names, renamed(model.pi(locals, typed.type))},
-        .value = typed.term ? renamed(model.lam(locals, typed.term)) : Expr()});
+        .signature = {name, names, rotated(model.pi(locals, typed.type))},
+        .value = typed.term ? rotated(model.lam(locals, typed.term)) : Expr()});
   return terms.app(terms.constant(name, terms.params(level_params)), without_values(locals));
 }
 
@@ -160,7 +167,6 @@ void Draft::emit(Definition definition) {
       definition.hints.height = static_cast<std::uint32_t>(entropy.between(1, 4));
     }
   }
-  if (definition.kind == DefinitionKind::example) result.exportable = false;
   model.add(definition);
   result.declarations.emplace_back(std::move(definition));
 }

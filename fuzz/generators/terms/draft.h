@@ -8,11 +8,15 @@
 #include <vector>
 
 #include "fuzz/generators/generator.h"
+#include "fuzz/generators/hostile/loop_shapes.h"
 #include "fuzz/generators/model/model.h"
-#include "fuzz/generators/scenarios/loop_shapes.h"
 #include "fuzz/support/selection.h"
+#include "kernel/io/olean/renaming.h"
 
 namespace leantwin::fuzz::gen {
+
+using io::olean::renamed;
+using io::olean::Renaming;
 
 struct Typed {
   Expr term{};
@@ -57,6 +61,8 @@ class Draft {
   FeatureSet enabled{};
   std::optional<Fault> planned{};
   std::vector<Name> level_params{};  // every declaration has all of them
+  Renaming new_names{};              // that constants take when the case is finished
+  std::optional<Collision> collision{};
 
   // The variables of the declaration in hand. It will bind its hypotheses outermost; those in
   // `scope` are bound by the terms around the one that is being built.
@@ -68,6 +74,8 @@ class Draft {
 
   // Whether the feature is enabled. If it is, the case is recorded as using it.
   bool use(Feature feature);
+  // The case uses the feature, and is thrown away if that is not allowed.
+  void need(Feature feature) { result.features.insert(feature); }
   // True once, if this is the planned fault: the caller must then make it.
   bool strike(Fault fault, Validity validity = Validity::unknown);
   // The case may be invalid, though it has no fault.
@@ -88,6 +96,8 @@ class Draft {
   void conclude(Typed typed, std::optional<DefinitionKind> kind = std::nullopt);
   // Adds a declaration, for the model too.
   void emit(Definition definition);
+  // Removes all but the axiom that Sealed speaks of. The model still knows them.
+  std::vector<Declaration> take_declarations();
   // Whether the first declaration is the axiom that Sealed speaks of.
   [[nodiscard]] bool has_universal_axiom() const { return !universal_axiom_.is_anonymous(); }
 
@@ -139,6 +149,27 @@ class Sealed {
   Exprs hypotheses_;
   Exprs scope_;
   bool was_sealed_;
+};
+
+// While it lives the declaration in hand has other level parameters, and may come before any that
+// the case has made.
+class Elsewhere {
+ public:
+  Elsewhere(Draft& draft, std::vector<Name> level_params)
+      : draft_(draft),
+        own_(std::exchange(draft.own, {})),
+        level_params_(std::exchange(draft.level_params, std::move(level_params))) {}
+  ~Elsewhere() {
+    draft_.own = std::move(own_);
+    draft_.level_params = std::move(level_params_);
+  }
+  Elsewhere(const Elsewhere&) = delete;
+  Elsewhere& operator=(const Elsewhere&) = delete;
+
+ private:
+  Draft& draft_;
+  Vocabulary own_;
+  std::vector<Name> level_params_;
 };
 
 // One way to build something. It may fail, and then returns an empty result.

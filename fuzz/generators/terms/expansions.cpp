@@ -46,26 +46,6 @@ Split split_at_same_type(Draft& draft, Typed site) {
              : split_whole(draft, site);
 }
 
-Expr beta_expanded(Draft& draft, Typed site) {
-  const Split parts = split(draft, site);
-  Exprs variables{parts.variable};
-  Exprs args{parts.value.term};
-  const bool wide = draft.entropy.one_in(3) && draft.use(Feature::many_binders);
-  for (std::size_t n = wide ? draft.entropy.between(61, 66) : draft.entropy.below(3) / 2; n > 0;
-       --n) {
-    variables.push_back(draft.model.local(draft.model.constant("Nat")));
-    args.push_back(draft.terms.nat(n % 2));
-  }
-  return draft.terms.app(draft.model.lam(variables, parts.body), args);
-}
-
-Expr let_expanded(Draft& draft, Typed site) {
-  const Split parts = split(draft, site);
-  const Expr body = abstract(draft.terms, parts.body, std::span(&parts.variable, 1));
-  return draft.terms.let(draft.model.entry(parts.variable).name, parts.value.type, parts.value.term,
-                         body, draft.entropy.one_in(4));
-}
-
 // `let α := T; let x : α := t; x`: the first is used only in the type of the second.
 Expr let_typed(Draft& draft, Typed site) {
   Model& model = draft.model;
@@ -162,13 +142,6 @@ Expr through_quotient(Draft& draft, Typed site) {
   return draft.terms.app(head, {parts.value.type, major.fn().arg(), motive, function, major});
 }
 
-Expr function_expanded(Draft& draft, Typed site) {
-  const Expr type = draft.model.whnf(site.type);
-  if (!type.is(ExprKind::pi)) return {};
-  const Expr variable = draft.model.bound_by(type);
-  return draft.model.lam(variable, draft.terms.app(site.term, variable));
-}
-
 std::optional<Instance> data_structure(Draft& draft, Expr type) {
   std::optional<Instance> instance = draft.model.instance(type);
   if (instance && instance->family->has_eta() && never_zero(draft.model.level_of(*instance))) {
@@ -206,21 +179,6 @@ Expr other_numeral(Draft& draft, Typed site) {
   return draft.terms.app(model.constant("Nat.add"), {literal(value - 1), literal(1)});
 }
 
-Expr other_levels(Draft& draft, Typed site) {
-  const Spine spine = spine_of(site.term);
-  if (spine.head.is(ExprKind::sort))
-    return draft.terms.sort(equal_level(draft, spine.head.level()));
-  if (!spine.head.is(ExprKind::constant) || spine.head.levels().empty()) return {};
-  std::vector<Level> levels(spine.head.levels().begin(), spine.head.levels().end());
-  Level& chosen = levels[draft.entropy.below(levels.size())];
-  chosen = equal_level(draft, chosen);
-  return draft.terms.app(draft.model.constant(spine.head.name(), levels), spine.args);
-}
-
-Expr annotated(Draft& draft, Typed site) {
-  return draft.terms.mdata(site.term);
-}
-
 Expr contracted(Draft& draft, Typed site) {
   const Expr next = draft.model.step(site.term);
   return next && draft.entropy.one_in(2) ? draft.model.whnf(next) : next;
@@ -250,6 +208,48 @@ constexpr Move<Expr, Typed> kConversionMoves[] = {
 };
 
 }  // namespace
+
+Expr beta_expanded(Draft& draft, Typed site) {
+  const Split parts = split(draft, site);
+  Exprs variables{parts.variable};
+  Exprs args{parts.value.term};
+  const bool wide = draft.entropy.one_in(3) && draft.use(Feature::many_binders);
+  for (std::size_t n = wide ? draft.entropy.between(61, 66) : draft.entropy.below(3) / 2; n > 0;
+       --n) {
+    variables.push_back(draft.model.local(draft.model.constant("Nat")));
+    args.push_back(draft.terms.nat(n % 2));
+  }
+  return draft.terms.app(draft.model.lam(variables, parts.body), args);
+}
+
+Expr let_expanded(Draft& draft, Typed site) {
+  const Split parts = split(draft, site);
+  const Expr body = abstract(draft.terms, parts.body, std::span(&parts.variable, 1));
+  return draft.terms.let(draft.model.entry(parts.variable).name, parts.value.type, parts.value.term,
+                         body, draft.entropy.one_in(4));
+}
+
+Expr function_expanded(Draft& draft, Typed site) {
+  const Expr type = draft.model.whnf(site.type);
+  if (!type.is(ExprKind::pi)) return {};
+  const Expr variable = draft.model.bound_by(type);
+  return draft.model.lam(variable, draft.terms.app(site.term, variable));
+}
+
+Expr other_levels(Draft& draft, Typed site) {
+  const Spine spine = spine_of(site.term);
+  if (spine.head.is(ExprKind::sort))
+    return draft.terms.sort(equal_level(draft, spine.head.level()));
+  if (!spine.head.is(ExprKind::constant) || spine.head.levels().empty()) return {};
+  std::vector<Level> levels(spine.head.levels().begin(), spine.head.levels().end());
+  Level& chosen = levels[draft.entropy.below(levels.size())];
+  chosen = equal_level(draft, chosen);
+  return draft.terms.app(draft.model.constant(spine.head.name(), levels), spine.args);
+}
+
+Expr annotated(Draft& draft, Typed site) {
+  return draft.terms.mdata(site.term);
+}
 
 Expr converted(Draft& draft, Expr term, std::size_t count) {
   for (; count > 0; --count) {

@@ -8,9 +8,9 @@
 
 #include "fuzz/compare/comparer.h"
 #include "fuzz/compare/guards.h"
+#include "fuzz/generators/hostile/loop_shapes.h"
 #include "fuzz/generators/model/levels.h"
 #include "fuzz/generators/model/recursors.h"
-#include "fuzz/generators/scenarios/loop_shapes.h"
 #include "fuzz/generators/syntax/spellings.h"
 #include "kernel/io/twin/prelude.h"
 #include "kernel/io/twin/reader.h"

@@ -1,4 +1,4 @@
-#include "fuzz/generators/scenarios/loop_shapes.h"
+#include "fuzz/generators/hostile/loop_shapes.h"
 
 #include <string>
 

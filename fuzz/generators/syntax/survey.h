@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "fuzz/generators/catalogue.h"
+#include "kernel/term/declaration.h"
+
+namespace leantwin::fuzz::gen {
+
+// The features that can be read off the syntax, however it came about.
+FeatureSet features_shown(std::span<const Declaration> declarations);
+
+}  // namespace leantwin::fuzz::gen

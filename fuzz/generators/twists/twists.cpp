@@ -1,0 +1,59 @@
+#include "fuzz/generators/twists/twists.h"
+
+#include "fuzz/generators/hostile/hostile.h"
+#include "fuzz/generators/scenarios/sketch.h"
+#include "fuzz/generators/terms/changes.h"
+#include "fuzz/generators/twists/edges.h"
+#include "fuzz/generators/twists/history.h"
+#include "fuzz/generators/twists/spots.h"
+
+namespace leantwin::fuzz::gen {
+namespace {
+
+Expr under_redex(Draft& draft, Typed site) {
+  return behind_redex(draft, site.term);
+}
+
+Expr under_conversion(Draft& draft, Typed site) {
+  return converted_at_root(draft, site.term);
+}
+
+constexpr Move<Expr, Typed> kDisguises[] = {
+    {2, under_redex},
+    {3, under_conversion},
+    {3, let_expanded, Feature::lets},
+    {2, beta_expanded, Feature::beta},
+    {6, annotated, Feature::metadata},
+    {4, other_levels, Feature::level_spellings},
+};
+
+struct Twist {
+  Feature feature;
+  void (*apply)(Draft&);
+  std::size_t most;  // times in one case
+};
+
+// The last leaves terms that the model cannot type.
+constexpr Twist kTwists[] = {
+    {Feature::disguises, disguise, 3},         {Feature::costs, add_cost, 2},
+    {Feature::history, add_history, 3},        {Feature::hostile_names, add_hostile_name, 2},
+    {Feature::conversion_edges, add_gates, 1},
+};
+
+}  // namespace
+
+void disguise(Draft& draft) {
+  change_some_spot(draft, [&](Typed site) { return attempt(draft, kDisguises, 3, site); });
+}
+
+void twist(Draft& draft) {
+  for (const Twist& each : kTwists) {
+    if (!draft.use(each.feature)) continue;
+    for (std::size_t times = draft.entropy.between(1, each.most); times > 0; --times) {
+      each.apply(draft);
+    }
+  }
+  if (draft.enabled.contains(Feature::history)) add_collision(draft);
+}
+
+}  // namespace leantwin::fuzz::gen
