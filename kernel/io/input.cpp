@@ -26,6 +26,7 @@ class PresumedTwin final : public DeclarationSource {
   }
   [[nodiscard]] std::optional<double> progress() const override { return source_->progress(); }
   [[nodiscard]] bool last_is_trusted() const override { return source_->last_is_trusted(); }
+  [[nodiscard]] Origin last_origin() const override { return source_->last_origin(); }
 
  private:
   template <class Action>
@@ -80,7 +81,7 @@ std::unique_ptr<DeclarationSource> open_stream(TermStore& terms, Stream raw,
 
 std::unique_ptr<DeclarationSource> open_input(TermStore& terms, const std::string& input,
                                               const ReadOptions& options) {
-  if (olean::names_modules(input)) return olean::open_modules(terms, input, options);
+  if (olean::names_modules(input)) return open_modules(terms, {&input, 1}, options);
   return open_stream(terms, stream_of(ByteFile::open(input)), options);
 }
 
@@ -102,7 +103,7 @@ SharedInput::SharedInput(std::string input, ReadOptions options)
 }
 
 std::unique_ptr<DeclarationSource> SharedInput::open(TermStore& terms) const {
-  if (file_ == nullptr) return olean::open_modules(terms, input_, options_);
+  if (file_ == nullptr) return open_modules(terms, {&input_, 1}, options_);
   return open_stream(terms, stream_of(file_), options_);
 }
 
@@ -111,8 +112,8 @@ std::string read_text(const std::string& path, const InputLimits& limits) {
 }
 
 std::span<const std::string_view> formats_read() {
-  static constexpr std::array<std::string_view, 6> kFormats{
-      "NDJSON 3.0", "NDJSON 3.1", "NDJSON 3.2 (provisional)", ".olean 1", ".olean 2", ".twin"};
+  static constexpr std::array<std::string_view, 8> kFormats{
+      "NDJSON 3.0", "NDJSON 3.1", "NDJSON 3.2 (provisional)", ".olean 1", ".olean 2", ".olean 3", ".olean 4", ".twin"};
   return kFormats;
 }
 

@@ -32,23 +32,36 @@ void sort_as(std::vector<Item>& items, const std::vector<Name>& order) {
 
 }  // namespace
 
-std::vector<Constant> ConstantReader::constants(Ref names, Ref infos) {
-  const std::vector<Ref> keys = image_.array(names);
-  const std::vector<Ref> values = image_.array(infos);
-  if (keys.size() != values.size()) image_.fail(infos, "constants and names differ in number");
-  std::vector<Constant> result;
-  for (std::size_t at = 0; at < values.size(); ++at) {
-    const Object info = image_.object(values[at], "a constant");
-    const auto kind = static_cast<ConstantKind>(info.expect(1).tag());
-    if (kind > ConstantKind::recursor) info.fail("has an unknown tag");
-    const Object value = image_.object(info[0], "a constant");
-    const Name name = reader_.name(image_.object(value[0], "a signature")[0]);
-    if (const Name key = reader_.name(keys[at]); key != name) {
-      info.fail(fmt::format("is named {}, but listed as {}", to_string(name), to_string(key)));
-    }
-    result.push_back({name, kind, value});
+bool is_safe(const Constant& constant) {
+  switch (constant.kind) {
+    case ConstantKind::definition:
+      return safety_of_definition(constant.value) == Safety::safe;
+    case ConstantKind::theorem:
+    case ConstantKind::quotient:
+      return true;
+    case ConstantKind::inductive:
+    case ConstantKind::recursor:
+      return !constant.value.flag(1);
+    default:
+      return !constant.value.flag(0);
   }
-  return result;
+}
+
+Constant ConstantReader::constant(Name listed, Ref ref) {
+  const Object info = image_.object(ref, "a constant");
+  const auto kind = static_cast<ConstantKind>(info.expect(1).tag());
+  if (kind > ConstantKind::recursor) info.fail("has an unknown tag");
+  const Object value = image_.object(info[0], "a constant");
+  const Name name = reader_.name(image_.object(value[0], "a signature")[0]);
+  if (name != listed) {
+    info.fail(fmt::format("is named {}, but listed as {}", to_string(name), to_string(listed)));
+  }
+  return {name, kind, value};
+}
+
+std::vector<Name> ConstantReader::theorems_with(const Constant& constant) {
+  if (constant.kind != ConstantKind::theorem) return {};
+  return reader_.names(constant.value[2]);
 }
 
 Name ConstantReader::leader(const Constant& constant) {
@@ -58,7 +71,7 @@ Name ConstantReader::leader(const Constant& constant) {
   };
   switch (constant.kind) {
     case ConstantKind::definition:
-      return safety_of_definition(value) == Safety::safe ? constant.name : first_of(value[3]);
+      return is_safe(constant) ? constant.name : first_of(value[3]);
     case ConstantKind::inductive:
       return first_of(value[3]);
     case ConstantKind::constructor:
@@ -90,20 +103,23 @@ std::vector<Declaration> ConstantReader::declarations(std::span<const Constant> 
 }
 
 Signature ConstantReader::signature(const Constant& constant) {
+  if (constant.kind >= ConstantKind::inductive) return exact_signature(constant);
   const Object value = image_.object(constant.value[0], "a signature");
-  const bool is_in_block = constant.kind >= ConstantKind::inductive;
-  return {constant.name, reader_.names(value.expect(3)[1]),
-          is_in_block ? reader_.exact_term(value[2]) : reader_.term(value[2])};
+  return {constant.name, reader_.names(value.expect(3)[1]), reader_.term(value[2])};
+}
+
+Signature ConstantReader::exact_signature(const Constant& constant) {
+  const Object value = image_.object(constant.value[0], "a signature");
+  return {constant.name, reader_.names(value.expect(3)[1]), reader_.exact_term(value[2])};
 }
 
 Definition ConstantReader::definition(const Constant& constant) {
   const Object& value = constant.value;
-  const auto flagged_safety = [&] { return value.flag(0) ? Safety::unsafe : Safety::safe; };
-  Definition result{.signature = signature(constant)};
+  Definition result{.signature = signature(constant),
+                    .safety = is_safe(constant) ? Safety::safe : Safety::unsafe};
   if (constant.kind == ConstantKind::axiom) {
     value.expect(1);
     result.kind = DefinitionKind::axiom;
-    result.safety = flagged_safety();
     return result;
   }
   if (constant.kind == ConstantKind::definition) {
@@ -115,7 +131,6 @@ Definition ConstantReader::definition(const Constant& constant) {
   } else {
     value.expect(3);
     result.kind = DefinitionKind::opaque;
-    result.safety = flagged_safety();
   }
   result.value = reader_.term(value[1]);
   result.all = reader_.names(value[value.size() - 1]);

@@ -28,13 +28,22 @@ struct Constant {
   Object value;
 };
 
+// Whether it is neither unsafe nor partial.
+bool is_safe(const Constant& constant);
+
 class ConstantReader {
  public:
-  ConstantReader(Image& image, TermStore& terms, const InputLimits& limits)
-      : image_(image), reader_(image, terms, limits) {}
+  ConstantReader(Image& image, TermReader& reader) : image_(image), reader_(reader) {}
 
-  // From a module's two parallel arrays.
-  std::vector<Constant> constants(Ref names, Ref infos);
+  // It must have the name under which its module lists it.
+  Constant constant(Name listed, Ref ref);
+
+  // Only in an inductive block does the first keep metadata.
+  Signature signature(const Constant& constant);
+  Signature exact_signature(const Constant& constant);
+
+  // A theorem's mutual block; nothing for another kind of constant.
+  std::vector<Name> theorems_with(const Constant& constant);
 
   // The constant that this one is declared with: a constructor's type, the first type of a block,
   // the first of mutually recursive unsafe definitions, or else itself.
@@ -44,7 +53,6 @@ class ConstantReader {
   std::vector<Declaration> declarations(std::span<const Constant> group);
 
  private:
-  Signature signature(const Constant& constant);
   Definition definition(const Constant& constant);
   Hints hints(Ref ref);
   InductiveBlock block(std::span<const Constant> group);
@@ -53,7 +61,7 @@ class ConstantReader {
   Recursor recursor(const Constant& constant);
 
   Image& image_;
-  TermReader reader_;
+  TermReader& reader_;
 };
 
 }  // namespace leantwin::io::olean

@@ -24,32 +24,6 @@ std::uint64_t load_word(std::string_view bytes) {
   return word;
 }
 
-// The header ends with the base address, and the address of the root follows it.
-std::size_t header_size_of(const std::string& path, std::string_view bytes) {
-  constexpr std::string_view kMagic = "olean";
-  constexpr std::size_t kFirstVersionSize = 56;
-  constexpr std::size_t kSecondVersionSize = 88;
-  if (bytes.empty()) fail_at(path, InputError::Kind::malformed, "the file is empty");
-  if (!kMagic.starts_with(bytes.substr(0, kMagic.size()))) {
-    fail_at(path, InputError::Kind::malformed, "not a compiled module: it lacks the .olean header");
-  }
-  if (bytes.starts_with("oleanfile")) {
-    fail_at(path, InputError::Kind::unsupported,
-            "this .olean header is from a Lean of 2023 or earlier, and is not supported");
-  }
-  const unsigned version =
-      bytes.size() > kMagic.size() ? static_cast<unsigned char>(bytes[kMagic.size()]) : 1U;
-  if (version != 1 && version != 2) {
-    fail_at(path, InputError::Kind::unsupported,
-            fmt::format(".olean format {} is not supported; 1 and 2 are", version));
-  }
-  const std::size_t size = version == 1 ? kFirstVersionSize : kSecondVersionSize;
-  if (bytes.size() < size + kWordSize) {
-    fail_at(path, InputError::Kind::malformed, "the file is cut short inside its header");
-  }
-  return size;
-}
-
 }  // namespace
 
 const Object& Object::expect(std::size_t fields) const {
@@ -77,29 +51,27 @@ void Object::fail(std::string_view complaint) const {
   image_->fail(ref_, fmt::format("{} {}", what_, complaint));
 }
 
-void Image::add_part(std::string path, std::string bytes) {
-  const std::size_t header_size = header_size_of(path, bytes);
-  const std::uint64_t base = load_word(std::string_view(bytes).substr(header_size - kWordSize));
+void Image::add_part(PartFile file) {
+  const std::uint64_t base = file.base;
+  const std::size_t size = file.bytes.size();
   const bool overlaps = !parts_.empty() && base < parts_.back().base + parts_.back().bytes.size();
-  if (overlaps || base % kWordSize != 0 ||
-      base > std::numeric_limits<std::uint64_t>::max() - bytes.size()) {
-    fail_at(path, InputError::Kind::malformed,
+  if (overlaps || base % kWordSize != 0 || base > std::numeric_limits<std::uint64_t>::max() - size) {
+    fail_at(file.path, InputError::Kind::malformed,
             fmt::format("the base address {:#x} is wrong", base));
   }
-  root_ = Ref{load_word(std::string_view(bytes).substr(header_size))};
-  if (static_cast<std::uint64_t>(root_) >= base + bytes.size()) {
-    fail_at(path, InputError::Kind::malformed, "the file is cut short: its root is past the end");
+  const std::uint64_t root = load_word(file.bytes.substr(file.root_offset));
+  if (root >= base + size) {
+    fail_at(file.path, InputError::Kind::malformed,
+            "the file is cut short: its root is past the end");
   }
-  const bool uses_gmp = bytes[5] == 1 || (bytes[6] & 1) != 0;
-  const std::size_t first_word = words_;
-  words_ += bytes.size() / kWordSize + 1;
-  parts_.push_back({std::move(path), std::move(bytes), base, header_size, first_word, uses_gmp});
+  parts_.push_back({std::move(file), Ref{root}, words_});
+  words_ += size / kWordSize + 1;
 }
 
 const Image::Part* Image::find_part(Ref ref) const {
   const auto address = static_cast<std::uint64_t>(ref);
   for (const Part& part : parts_) {
-    if (address >= part.base + part.header_size && address - part.base < part.bytes.size()) {
+    if (address >= part.base + part.root_offset && address - part.base < part.bytes.size()) {
       return &part;
     }
   }
@@ -128,8 +100,7 @@ std::size_t Image::word_index(Ref ref) const {
 std::string_view Image::bytes_at(Ref ref, std::uint64_t offset, std::uint64_t count,
                                  std::size_t width) const {
   const Part& part = part_of(ref);
-  const auto rest =
-      std::string_view(part.bytes).substr(static_cast<std::uint64_t>(ref) - part.base);
+  const std::string_view rest = part.bytes.substr(static_cast<std::uint64_t>(ref) - part.base);
   if (offset > rest.size() || count > (rest.size() - offset) / width) {
     fail(ref, "an object runs past the end: the file is cut short, or a size is wrong");
   }

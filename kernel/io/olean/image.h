@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "kernel/io/olean/part_file.h"
 #include "kernel/term/source.h"
 
 namespace leantwin::io::olean {
@@ -26,6 +27,7 @@ class Image;
 // A value of an inductive type: its fields, then its unboxed bytes.
 class Object {
  public:
+  [[nodiscard]] Ref ref() const { return ref_; }
   [[nodiscard]] unsigned tag() const { return static_cast<unsigned char>(bytes_[7]); }
   [[nodiscard]] std::size_t size() const { return static_cast<unsigned char>(bytes_[6]); }
 
@@ -56,11 +58,13 @@ class Object {
 class Image {
  public:
   // A later part may point into the earlier ones.
-  void add_part(std::string path, std::string bytes);
+  void add_part(PartFile file);
   // Why a pointer between two parts leads nowhere.
   void note_missing_part(std::string path) { missing_part_ = std::move(path); }
 
-  [[nodiscard]] Ref root() const { return root_; }  // of the last part
+  [[nodiscard]] unsigned format() const { return parts_.front().format; }
+  [[nodiscard]] Ref first_root() const { return parts_.front().root; }
+  [[nodiscard]] Ref last_root() const { return parts_.back().root; }
 
   [[nodiscard]] Object object(Ref ref, std::string_view what) const;
   std::vector<Ref> array(Ref ref);
@@ -77,13 +81,9 @@ class Image {
                          InputError::Kind kind = InputError::Kind::malformed) const;
 
  private:
-  struct Part {
-    std::string path;
-    std::string bytes;
-    std::uint64_t base = 0;
-    std::size_t header_size = 0;
-    std::size_t first_word = 0;
-    bool uses_gmp = true;
+  struct Part : PartFile {
+    Ref root;
+    std::size_t first_word;
   };
 
   [[nodiscard]] const Part* find_part(Ref ref) const;
@@ -96,7 +96,6 @@ class Image {
 
   std::vector<Part> parts_;
   std::string missing_part_;
-  Ref root_{};
   std::size_t words_ = 0;
   std::uint64_t copied_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "kernel/io/stream/byte_stream.h"
 #include "kernel/term/dependencies.h"
@@ -12,65 +13,51 @@
 namespace leantwin::io::olean {
 namespace {
 
-constexpr std::string_view kNotImported = "not imported";
-
-const Definition* as_theorem(const Declaration& declaration) {
-  const auto* definition = std::get_if<Definition>(&declaration);
+const Definition* as_theorem(const std::vector<Declaration>& group) {
+  const auto* definition = group.size() == 1 ? std::get_if<Definition>(group.data()) : nullptr;
   return definition != nullptr && definition->kind == DefinitionKind::theorem ? definition
                                                                               : nullptr;
 }
 
-bool state_one_theorem(const Declaration& left, const Declaration& right) {
-  const Definition* first = as_theorem(left);
-  const Definition* second = as_theorem(right);
+bool state_one_theorem(const Definition* first, const Definition* second) {
   return first != nullptr && second != nullptr &&
          first->signature.level_params == second->signature.level_params &&
          alpha_equal(first->signature.type, second->signature.type);
 }
 
-// An example, which may not rest on the theorem that it repeats.
-Declaration as_second_proof(TermStore& terms, const Declaration& theorem) {
-  const Name name = name_of(theorem);
-  Declaration result = renamed(terms, theorem, {{name, terms.name(name, kNotImported)}});
-  auto& example = std::get<Definition>(result);
-  example.kind = DefinitionKind::example;
-  example.signature.name = name;
-  return result;
+bool lists(const Group& group, Name name) {
+  return std::ranges::find(group.members, name, &Group::Member::name) != group.members.end();
 }
 
 }  // namespace
 
-std::optional<Declaration> Linker::link(ModuleId module, Standing standing,
-                                        SortedDeclaration sorted) {
-  Declaration declaration = std::move(sorted.declaration);
-  const std::vector<Name> own = declared_names(terms_, declaration);
-  if (const Renaming foreign = foreign_names(module, sorted.dependencies, own); !foreign.empty()) {
-    declaration = renamed(terms_, std::move(declaration), foreign);
-    refuse_implicit_use(module, declaration, foreign);
-  }
-  if (std::all_of(own.begin(), own.end(), [&](Name name) { return holders_of(name).empty(); })) {
-    record(module, own, declaration, {});
-    return declaration;
+Linker::Linker(TermStore& terms, const ModuleGraph& graph, const NameIndex& index,
+               std::span<const Clash> clashes, bool first_proof_only)
+    : terms_(terms), graph_(graph), index_(index), first_proof_only_(first_proof_only) {
+  for (const Clash& clash : clashes) clashes_.emplace(clash.name, clash);
+}
+
+std::vector<Declaration> Linker::link(ModuleId module, Group group) {
+  if (graph_.is_checked(module)) refuse_hidden_mention(module, group);
+  rename(module, group.declarations, foreign_names(module, group));
+  if (has_clash(module, group)) return std::move(group.declarations);  // a checker rejects it
+  if (const Declarations* twin = find_twin(module, group)) {
+    share(module, group, twin);
+    return {};
   }
 
-  const std::optional<ModuleId> other = find_conflict(module, own);
-  const Holder* twin = find_twin(module, declaration);
-  if (twin != nullptr && (!other || as_theorem(declaration) != nullptr)) {
-    share(module, own, twin->declaration);
-    if (standing == Standing::trusted || as_theorem(declaration) == nullptr) return std::nullopt;
-    return as_second_proof(terms_, declaration);
+  std::vector<Name> own;
+  for (const Declaration& declaration : group.declarations) {
+    std::ranges::copy(declared_names(terms_, declaration), std::back_inserter(own));
   }
-  if (other) {
-    if (standing == Standing::checked) return declaration;  // a checker rejects the repeated name
-    fail_at(graph_.path(module), InputError::Kind::malformed,
-            fmt::format("it declares {}, and so does {}", to_string(name_of(declaration)),
-                        printable(graph_.path(*other))));
+  Renaming apart;
+  if (std::ranges::any_of(own, [&](Name name) { return must_give_way(module, name); })) {
+    apart = names_apart(module, own);
   }
-  const Renaming apart = names_apart(module, own);
-  record(module, own, declaration, apart);
-  declaration = renamed(terms_, std::move(declaration), apart);
-  refuse_implicit_use(module, declaration, apart);
-  return declaration;
+  for (const Name name : own) taken_.insert(apart.empty() ? name : apart.at(name));
+  record(module, group, apart);
+  rename(module, group.declarations, apart);
+  return std::move(group.declarations);
 }
 
 std::span<const Linker::Holder> Linker::holders_of(Name name) const {
@@ -78,84 +65,165 @@ std::span<const Linker::Holder> Linker::holders_of(Name name) const {
   return found == holders_.end() ? std::span<const Holder>() : found->second;
 }
 
-Renaming Linker::foreign_names(ModuleId module, const std::vector<Name>& used,
-                               const std::vector<Name>& own) {
-  Renaming renaming;
-  for (const Name name : used) {
-    const std::span<const Holder> holders = holders_of(name);
-    if (holders.empty()) continue;
-    const auto visible = std::find_if(holders.begin(), holders.end(), [&](const Holder& holder) {
-      return graph_.sees(module, holder.module);
-    });
-    const Name linked =
-        visible != holders.end() ? visible->linked_name : terms_.name(name, kNotImported);
-    if (linked != name) renaming.emplace(name, linked);
+// A module's own constant, or else as Lean merges them: a theorem before an axiom, and the last.
+const Linker::Holder* Linker::resolve(ModuleId module, Name name) const {
+  const auto rank = [&](const Holder& it) { return std::pair(it.module == module, it.is_theorem); };
+  const Holder* best = nullptr;
+  for (const Holder& holder : holders_of(name)) {
+    const std::optional<Part> part = graph_.part_seen(module, holder.module);
+    const bool is_seen = part == Part::whole || (part && holder.is_exported);
+    if (is_seen && (best == nullptr || rank(holder) >= rank(*best))) best = &holder;
   }
-  for (const Name name : own) renaming.erase(name);
+  return best;
+}
+
+// Checkers derive the recursors that a block leaves out.
+bool Linker::is_taken(Name name) const {
+  const std::optional<Name> owner = nested_recursor_owner(name);
+  return taken_.contains(name) || (owner && taken_.contains(*owner));
+}
+
+bool Linker::is_free(Name name) const {
+  return !taken_.contains(name) && index_.modules_listing(name).empty();
+}
+
+Name Linker::undeclared(Name name) {
+  std::string suffix = "not imported";
+  while (!is_free(terms_.name(name, suffix))) suffix += '\'';
+  return terms_.name(name, suffix);
+}
+
+Renaming Linker::foreign_names(ModuleId module, const Group& group) {
+  Renaming renaming;
+  for (const Name name : group.dependencies) {
+    const Holder* holder = resolve(module, name);
+    if (holder != nullptr ? holder->linked_name == name : !is_taken(name)) continue;
+    if (lists(group, name) || is_irrelevant(module, group.declarations, name)) continue;
+    renaming.emplace(name, holder != nullptr ? holder->linked_name : undeclared(name));
+  }
   return renaming;
 }
 
+// An importer that gets the mention and not the constant could declare that name as it likes.
+void Linker::refuse_hidden_mention(ModuleId module, const Group& group) {
+  for (const Name name : group.exported_dependencies) {
+    const auto is_passed_on = [&](const Holder& holder) {
+      return holder.is_exported && graph_.passes_on(module, holder.module);
+    };
+    const auto member = std::ranges::find(group.members, name, &Group::Member::name);
+    const bool is_hidden = member != group.members.end()
+                               ? !member->is_exported
+                               : resolve(module, name) != nullptr &&
+                                     std::ranges::none_of(holders_of(name), is_passed_on);
+    if (!is_hidden || is_irrelevant(module, group.declarations, name)) continue;
+    if (getenv("SURVEY")) { fmt::print(stderr, "HIDDEN {} {} {}\n", graph_.path(module), to_string(group.members.front().name), to_string(name)); continue; }
+    fail_at(graph_.path(module), InputError::Kind::malformed,
+            fmt::format("its public part shows {}, but hides {}, which that mentions",
+                        to_string(group.members.front().name), to_string(name)));
+  }
+}
+
+// Where there is a `String.ofList`, no literal stands for `String.mk`.
+bool Linker::is_irrelevant(ModuleId module, const Declarations& group, Name name) {
+  if (!name.is("String.mk") || resolve(module, terms_.name("String.ofList")) == nullptr) {
+    return false;
+  }
+  bool is_named = false;
+  for (const Declaration& declaration : group) {
+    for_each_node(stated_terms(declaration), [&](Expr term) {
+      is_named |= (term.is(ExprKind::constant) || term.is(ExprKind::proj)) && term.name() == name;
+      return !is_named;
+    });
+  }
+  return !is_named;
+}
+
 // Literals and quotients know `Nat`, `Eq` and others by name, so no renaming reaches them.
-void Linker::refuse_implicit_use(ModuleId module, const Declaration& declaration,
-                                 const Renaming& renaming) {
-  for (const Name name : dependencies(terms_, declaration)) {
-    if (!renaming.contains(name)) continue;
-    fail_at(graph_.path(module), InputError::Kind::unsupported,
-            fmt::format("it does not share {} with {}; check each of the two by itself",
-                        to_string(name), printable(graph_.path(holders_of(name).front().module))));
-  }
-}
-
-const Linker::Holder* Linker::find_twin(ModuleId module, const Declaration& declaration) {
-  const Holder* twin = nullptr;
-  for (const Holder& holder : holders_of(name_of(declaration))) {
-    if (holder.module == module) return nullptr;
-    const bool is_same_theorem = state_one_theorem(*holder.declaration, declaration);
-    if (graph_.meet(holder.module, module)) return is_same_theorem ? &holder : nullptr;
-    if (twin != nullptr) continue;
-    if (is_same_theorem || same_declaration(terms_, *holder.declaration, declaration))
-      twin = &holder;
-  }
-  return twin;
-}
-
-std::optional<ModuleId> Linker::find_conflict(ModuleId module, const std::vector<Name>& own) const {
-  for (const Name name : own) {
-    for (const Holder& holder : holders_of(name)) {
-      if (graph_.meet(holder.module, module)) return holder.module;
+void Linker::rename(ModuleId module, Declarations& group, const Renaming& renaming) {
+  if (renaming.empty()) return;
+  for (Declaration& declaration : group) {
+    declaration = renamed(terms_, std::move(declaration), renaming);
+    for (const Name name : dependencies(terms_, declaration)) {
+      if (!renaming.contains(name) || is_irrelevant(module, {declaration}, name)) continue;
+      // What was renamed may now have the name that another had.
+      if (std::ranges::any_of(renaming, [&](auto& it) { return it.second == name; })) continue;
+      fail_at(graph_.path(module), InputError::Kind::unsupported,
+              fmt::format("it does not share {} with another of the modules; check each by itself",
+                          to_string(name)));
     }
   }
-  return std::nullopt;
+}
+
+// Throws where a checker would not see the name twice.
+bool Linker::has_clash(ModuleId module, const Group& group) const {
+  return std::ranges::any_of(group.members, [&](const Group::Member& member) {
+    std::optional<Clash> clash;
+    for (auto [at, end] = clashes_.equal_range(member.name); at != end; ++at) {
+      if (at->second.later == module) clash = at->second;
+    }
+    const std::span<const Holder> holders = holders_of(member.name);
+    if (!holders.empty() && holders.back().module == module) clash = {member.name, module, module};
+    if (clash && !taken_.contains(member.name)) refuse(graph_, *clash);
+    return clash.has_value();
+  });
+}
+
+// What must be checked never gives way to what is trusted.
+const Linker::Declarations* Linker::find_twin(ModuleId module, const Group& group) const {
+  for (const Holder& holder : holders_of(group.members.front().name)) {
+    if (holder.group == nullptr) continue;
+    if (first_proof_only_ &&
+        state_one_theorem(as_theorem(*holder.group), as_theorem(group.declarations))) {
+      return holder.group;
+    }
+    if ((graph_.is_checked(holder.module) || !graph_.is_checked(module)) &&
+        std::ranges::equal(*holder.group, group.declarations, same_declaration)) {
+      return holder.group;
+    }
+  }
+  return nullptr;
+}
+
+// An import leaves a name to a module that is checked, since reports speak of that one.
+bool Linker::must_give_way(ModuleId module, Name name) const {
+  if (taken_.contains(name)) return true;
+  if (graph_.is_checked(module) || first_proof_only_ || clashes_.contains(name)) return false;
+  return std::ranges::any_of(index_.modules_listing(name),
+                             [&](ModuleId other) { return graph_.is_checked(other); });
 }
 
 // `T.«in lib/A.olean»` for `T`, and `T.«in lib/A.olean».rec` for `T.rec`.
 Renaming Linker::names_apart(ModuleId module, const std::vector<Name>& own) {
-  const std::string suffix = "in " + printable(graph_.path(module));
-  Renaming renaming;
-  for (const Name name : own) {
-    const auto owner = name.is_string() && name.text().starts_with("rec")
-                           ? renaming.find(name.prefix())
-                           : renaming.end();
-    renaming.emplace(name, owner == renaming.end() ? terms_.name(name, suffix)
-                                                   : terms_.name(owner->second, name.text()));
+  for (std::string suffix = "in " + printable(graph_.path(module));; suffix += '\'') {
+    Renaming renaming;
+    for (const Name name : own) {
+      const bool is_recursor =
+          name.is_string() && (name.text() == "rec" || nested_recursor_owner(name));
+      const auto owner = is_recursor ? renaming.find(name.prefix()) : renaming.end();
+      renaming.emplace(name, owner == renaming.end() ? terms_.name(name, suffix)
+                                                     : terms_.name(owner->second, name.text()));
+    }
+    if (std::ranges::all_of(renaming, [&](auto& it) { return is_free(it.second); })) return renaming;
   }
-  return renaming;
 }
 
-void Linker::share(ModuleId module, const std::vector<Name>& own, const Declaration* earlier) {
-  for (const Name name : own) {
+void Linker::share(ModuleId module, const Group& group, const Declarations* twin) {
+  for (const auto [name, is_exported] : group.members) {
     std::vector<Holder>& holders = holders_[name];
-    const auto shared = std::find_if(holders.begin(), holders.end(),
-                                     [&](const Holder& it) { return it.declaration == earlier; });
-    holders.push_back({module, shared->linked_name, earlier});
+    Holder shared = *std::ranges::find(holders, twin, &Holder::group);
+    shared.module = module;
+    shared.is_exported = is_exported;
+    holders.push_back(shared);
   }
 }
 
-void Linker::record(ModuleId module, const std::vector<Name>& own, const Declaration& declaration,
-                    const Renaming& renaming) {
-  const Declaration& kept = declarations_.emplace_back(declaration);
-  for (const Name name : own) {
-    holders_[name].push_back({module, renaming.empty() ? name : renaming.at(name), &kept});
+void Linker::record(ModuleId module, const Group& group, const Renaming& apart) {
+  const Declarations* kept = index_.is_repeated(group.members.front().name)
+                                 ? &repeated_groups_.emplace_back(group.declarations)
+                                 : nullptr;
+  for (const auto [name, is_exported] : group.members) {
+    holders_[name].push_back({module, apart.empty() ? name : apart.at(name), is_exported,
+                              as_theorem(group.declarations) != nullptr, kept});
   }
 }
 

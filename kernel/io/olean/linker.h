@@ -2,55 +2,71 @@
 
 #include <cstdint>
 #include <deque>
-#include <optional>
+#include <span>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
-#include "kernel/io/olean/module_data.h"
-#include "kernel/io/olean/module_graph.h"
+#include "kernel/io/olean/clashes.h"
+#include "kernel/io/olean/dependency_sort.h"
 #include "kernel/io/olean/renaming.h"
 
 namespace leantwin::io::olean {
 
-enum class Standing : std::uint8_t { checked, trusted };
-
 // Puts the declarations of many modules in one environment, so that each is judged as it would be
 // on top of its own imports:
-// - Lean lets two modules prove one theorem. The second proof becomes an example.
-// - Modules that no module imports together may reuse a name, as programs do `main`. An equal
-//   declaration is dropped, and a different one is renamed.
-// - A constant of a module that is not imported gets a name that nothing declares.
+// - Several modules may have a constant of one name. A copy that is equal to an earlier one is
+//   dropped. Any other is renamed, and each module uses the copy that Lean would give it.
+// - A constant that a module cannot see gets, in that module, a name that nothing declares.
+// A name that is made up here is one that no module lists. Where a module mentions it all the
+// same, it is a constant that this module cannot see.
 class Linker {
  public:
-  Linker(TermStore& terms, const ModuleGraph& graph) : terms_(terms), graph_(graph) {}
+  Linker(TermStore& terms, const ModuleGraph& graph, const NameIndex& index,
+         std::span<const Clash> clashes, bool first_proof_only);
 
-  // Call it in dependency order. Nothing means that the environment has this already.
-  std::optional<Declaration> link(ModuleId module, Standing standing, SortedDeclaration sorted);
+  // Call it in dependency order. The result is empty if the environment has the group already, and
+  // otherwise has its declarations, one for one.
+  std::vector<Declaration> link(ModuleId module, Group group);
 
  private:
+  using Declarations = std::vector<Declaration>;
+
+  // One module's constant.
   struct Holder {
     ModuleId module;
     Name linked_name;
-    const Declaration* declaration;  // under its own names, and using linked ones
+    bool is_exported;
+    bool is_theorem;
+    const Declarations* group;  // under its own names and using linked ones; kept for repeated names
   };
 
   [[nodiscard]] std::span<const Holder> holders_of(Name name) const;
-  Renaming foreign_names(ModuleId module, const std::vector<Name>& used,
-                         const std::vector<Name>& own);
-  void refuse_implicit_use(ModuleId module, const Declaration& declaration,
-                           const Renaming& renaming);
-  [[nodiscard]] const Holder* find_twin(ModuleId module, const Declaration& declaration);
-  [[nodiscard]] std::optional<ModuleId> find_conflict(ModuleId module,
-                                                      const std::vector<Name>& own) const;
+  [[nodiscard]] const Holder* resolve(ModuleId module, Name name) const;
+  [[nodiscard]] bool is_taken(Name name) const;
+  [[nodiscard]] bool is_free(Name name) const;
+  Name undeclared(Name name);
+
+  Renaming foreign_names(ModuleId module, const Group& group);
+  void refuse_hidden_mention(ModuleId module, const Group& group);
+  [[nodiscard]] bool is_irrelevant(ModuleId module, const Declarations& group, Name name);
+  void rename(ModuleId module, Declarations& group, const Renaming& renaming);
+
+  [[nodiscard]] bool has_clash(ModuleId module, const Group& group) const;
+  [[nodiscard]] const Declarations* find_twin(ModuleId module, const Group& group) const;
+  [[nodiscard]] bool must_give_way(ModuleId module, Name name) const;
   Renaming names_apart(ModuleId module, const std::vector<Name>& own);
-  void share(ModuleId module, const std::vector<Name>& own, const Declaration* earlier);
-  void record(ModuleId module, const std::vector<Name>& own, const Declaration& declaration,
-              const Renaming& renaming);
+  void share(ModuleId module, const Group& group, const Declarations* twin);
+  void record(ModuleId module, const Group& group, const Renaming& apart);
 
   TermStore& terms_;
   const ModuleGraph& graph_;
-  std::deque<Declaration> declarations_;
-  std::unordered_map<Name, std::vector<Holder>> holders_;
+  const NameIndex& index_;
+  bool first_proof_only_;
+  std::unordered_multimap<Name, Clash> clashes_;
+  std::deque<Declarations> repeated_groups_;
+  std::unordered_map<Name, std::vector<Holder>> holders_;  // by the name in the module
+  std::unordered_set<Name> taken_;                         // all that the environment declares
 };
 
 }  // namespace leantwin::io::olean

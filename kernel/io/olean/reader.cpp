@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 #include <unordered_set>
 
+#include "kernel/io/input.h"
 #include "kernel/io/olean/linker.h"
-#include "kernel/io/olean/module_data.h"
-#include "kernel/io/olean/module_graph.h"
 #include "kernel/io/paths.h"
 
 namespace leantwin::io::olean {
@@ -15,77 +15,107 @@ namespace {
 
 class ModuleSource final : public DeclarationSource {
  public:
-  ModuleSource(TermStore& terms, ModuleGraph graph, ReadOptions options)
+  ModuleSource(TermStore& terms, ModuleGraph graph, const ReadOptions& options)
       : terms_(terms),
         graph_(std::move(graph)),
-        options_(std::move(options)),
-        linker_(terms, graph_),
-        loaded_(graph_.size()) {
-    for (std::size_t at = 0; at < graph_.size(); ++at) {
-      has_trusted_ = has_trusted_ || standing(at) == Standing::trusted;
+        modules_(graph_.all()),
+        index_(graph_),
+        clashes_(find_clashes(graph_, index_)),
+        linker_(terms, graph_, index_, clashes_, options.first_proof_only),
+        loaded_(modules_.size()) {
+    for (const Clash& clash : clashes_) {
+      if (!graph_.is_checked(clash.later)) refuse(graph_, clash);
     }
-    if (has_trusted_) load_backwards();
+    if (std::ranges::any_of(modules_, [&](ModuleId it) { return !graph_.is_checked(it); })) {
+      load_backwards(options.also_wanted);
+    }
   }
 
   std::optional<Declaration> next() override {
-    for (; module_ < graph_.size(); ++module_, position_ = 0) {
-      std::vector<SortedDeclaration>& pending = loaded_[module_];
-      if (!has_trusted_ && position_ == 0) pending = load(module_, [](Name) { return true; });
-      while (position_ < pending.size()) {
-        auto linked =
-            linker_.link(ModuleId{module_}, standing(module_), std::move(pending[position_++]));
-        if (linked) return linked;
+    while (linked_.empty()) {
+      if (position_ < groups_.size()) {
+        link(std::move(groups_[position_++]));
+      } else if (begun_ < modules_.size()) {
+        begin(modules_[begun_++]);
+      } else {
+        return std::nullopt;
       }
-      std::vector<SortedDeclaration>().swap(pending);
     }
-    return std::nullopt;
+    origin_.name = linked_.front().first;
+    Declaration result = std::move(linked_.front().second);
+    linked_.pop_front();
+    return result;
   }
 
   [[nodiscard]] std::optional<double> progress() const override {
-    if (module_ == graph_.size()) return 1;
-    const double within = static_cast<double>(position_) /
-                          static_cast<double>(std::max<std::size_t>(1, loaded_[module_].size()));
-    return (static_cast<double>(module_) + within) / static_cast<double>(graph_.size());
+    const double left = static_cast<double>(groups_.size() - position_) /
+                        static_cast<double>(std::max<std::size_t>(1, groups_.size()));
+    return (static_cast<double>(begun_) - left) / static_cast<double>(modules_.size());
   }
 
-  [[nodiscard]] bool last_is_trusted() const override {
-    return module_ < graph_.size() && standing(module_) == Standing::trusted;
-  }
+  [[nodiscard]] bool last_is_trusted() const override { return !graph_.is_checked(module_); }
+  [[nodiscard]] Origin last_origin() const override { return origin_; }
 
  private:
-  [[nodiscard]] Standing standing(std::size_t module) const {
-    return options_.fresh || graph_.is_requested(ModuleId{module}) ? Standing::checked
-                                                                   : Standing::trusted;
+  void begin(ModuleId module) {
+    module_ = module;
+    std::optional<std::vector<Group>>& loaded = loaded_[static_cast<std::size_t>(module)];
+    groups_ = loaded ? *std::move(loaded) : load_whole(module);
+    position_ = 0;
+    if (groups_.empty()) return;
+    origin_ = {graph_.name(module), terms_.name(Name(), graph_.path(module)).text()};
   }
 
-  std::vector<SortedDeclaration> load(std::size_t module, const std::function<bool(Name)>& wanted) {
-    Image image = graph_.load(ModuleId{module});
-    return declarations_of(image, terms_, options_.limits, wanted);
+  void link(Group group) {
+    std::vector<Name> names;
+    std::ranges::transform(group.declarations, std::back_inserter(names), name_of);
+    std::vector<Declaration> declarations = linker_.link(module_, std::move(group));
+    for (std::size_t at = 0; at < declarations.size(); ++at) {
+      linked_.emplace_back(names[at], std::move(declarations[at]));
+    }
   }
 
-  // Users come first, so that it is known what each import must supply. A name that a user
-  // declares counts too: if an import has it, that is a fault.
-  void load_backwards() {
+  std::vector<Group> load_whole(ModuleId module) {
+    graph_.refuse_constants_in_code(module);
+    return sorted_groups(*graph_.open(module), terms_, [](Name) { return true; });
+  }
+
+  // Users come first, so that it is known what each import must supply. A name that clashes counts
+  // too, so that a checker meets it twice.
+  void load_backwards(const std::function<bool(Name)>& also_wanted) {
     std::unordered_set<Name> needed;
-    for (std::size_t module = graph_.size(); module-- > 0;) {
-      const bool is_checked = standing(module) == Standing::checked;
-      loaded_[module] =
-          load(module, [&](Name name) { return is_checked || needed.contains(name); });
-      for (const auto& [declaration, used] : loaded_[module]) {
-        needed.insert(used.begin(), used.end());
-        for (const Name name : declared_names(terms_, declaration)) needed.insert(name);
+    for (const Clash& clash : clashes_) needed.insert(clash.name);
+    const auto is_needed = [&](Name name) {
+      return needed.contains(name) || (also_wanted && also_wanted(name));
+    };
+    for (std::size_t at = modules_.size(); at-- > 0;) {
+      const ModuleId module = modules_[at];
+      std::vector<Group>& groups = loaded_[at].emplace();
+      if (graph_.is_checked(module)) {
+        groups = load_whole(module);
+      } else if (std::ranges::any_of(index_.names_in(module), is_needed)) {
+        groups = sorted_groups(*graph_.open(module), terms_, is_needed);
+      }
+      for (const Group& group : groups) {
+        needed.insert(group.dependencies.begin(), group.dependencies.end());
       }
     }
   }
 
   TermStore& terms_;
   ModuleGraph graph_;
-  ReadOptions options_;
+  std::vector<ModuleId> modules_;
+  NameIndex index_;
+  std::vector<Clash> clashes_;
   Linker linker_;
-  std::vector<std::vector<SortedDeclaration>> loaded_;
-  bool has_trusted_ = false;
-  std::size_t module_ = 0;
+  std::vector<std::optional<std::vector<Group>>> loaded_;  // by module, ahead of its turn
+
+  std::size_t begun_ = 0;  // modules
+  ModuleId module_{};
+  std::vector<Group> groups_;
   std::size_t position_ = 0;
+  std::deque<std::pair<Name, Declaration>> linked_;  // each with the name that its module gives it
+  Origin origin_;
 };
 
 // The public part stands for the whole module.
@@ -94,17 +124,38 @@ std::string public_path(const std::string& path) {
   return is_later_part ? path.substr(0, path.rfind('.')) : path;
 }
 
+// In a project, `Foo` is both a module and the folder of its sources, so the module comes first.
+std::vector<std::string> files_of(const std::string& input, SearchPath& search) {
+  if (!names_modules(input)) {
+    search.add_beside(input);
+    return {public_path(input)};
+  }
+  std::vector<std::string> files = search.find_covered(input);
+  if (!files.empty()) return files;
+  files = modules_in(input);
+  if (files.empty()) {
+    fail_at(input, InputError::Kind::unreadable,
+            fmt::format("{}, and no module has that name ({})",
+                        kind_of_path(input) == PathKind::folder
+                            ? "this directory has no .olean files"
+                            : "no such file",
+                        search.describe()));
+  }
+  search.add_beside(input + "/.");
+  return files;
+}
+
 }  // namespace
 
 std::unique_ptr<DeclarationSource> open_file(TermStore& terms, ByteStream& file,
                                              const ReadOptions& options) {
-  SearchPath search(options.search_path);
+  SearchPath search(options);
   search.add_beside(file.path());
-  ModuleGraph graph(terms, std::move(search), options.limits);
+  ModuleGraph graph(terms, std::move(search), options);
   if (const std::string path = public_path(file.path()); path != file.path()) {
     graph.request(path);
   } else {
-    graph.request(path, file.read_rest(options.limits.text_bytes));
+    graph.request(path, part_of_bytes(path, file.read_rest(options.limits.text_bytes)));
   }
   return std::make_unique<ModuleSource>(terms, std::move(graph), options);
 }
@@ -115,25 +166,21 @@ bool names_modules(const std::string& input) {
   return kind == PathKind::folder || (kind == PathKind::missing && input.find('/') == input.npos);
 }
 
-std::unique_ptr<DeclarationSource> open_modules(TermStore& terms, const std::string& input,
+}  // namespace leantwin::io::olean
+
+namespace leantwin::io {
+
+std::unique_ptr<DeclarationSource> open_modules(TermStore& terms,
+                                                std::span<const std::string> inputs,
                                                 const ReadOptions& options) {
-  // In a project, `Foo` is both a module and the folder of its sources, so the module comes first.
-  SearchPath search(options.search_path);
-  std::vector<std::string> files = search.find_covered(input);
-  const bool is_folder = kind_of_path(input) == PathKind::folder;
-  if (files.empty() && is_folder) {
-    files = modules_in(input);
-    search.add_beside(input + "/.");
+  olean::SearchPath search(options);
+  std::vector<std::string> files;
+  for (const std::string& input : inputs) {
+    std::ranges::move(olean::files_of(input, search), std::back_inserter(files));
   }
-  if (files.empty()) {
-    fail_at(input, InputError::Kind::unreadable,
-            fmt::format("{}, and no module has that name ({})",
-                        is_folder ? "this directory has no .olean files" : "no such file",
-                        SearchPath(options.search_path).describe()));
-  }
-  ModuleGraph graph(terms, std::move(search), options.limits);
+  olean::ModuleGraph graph(terms, std::move(search), options);
   for (const std::string& file : files) graph.request(file);
-  return std::make_unique<ModuleSource>(terms, std::move(graph), options);
+  return std::make_unique<olean::ModuleSource>(terms, std::move(graph), options);
 }
 
-}  // namespace leantwin::io::olean
+}  // namespace leantwin::io

@@ -19,7 +19,4 @@ std::unique_ptr<DeclarationSource> open_file(TermStore& terms, ByteStream& file,
 // Whether `input` is to be taken as a module name or a folder of modules, since it is no file.
 bool names_modules(const std::string& input);
 
-std::unique_ptr<DeclarationSource> open_modules(TermStore& terms, const std::string& input,
-                                                const ReadOptions& options);
-
 }  // namespace leantwin::io::olean

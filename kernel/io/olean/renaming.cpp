@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <functional>
 
-#include "kernel/io/ndjson/writer.h"
 #include "kernel/term/stack.h"
 #include "kernel/term/traverse.h"
 
@@ -39,11 +38,10 @@ struct FieldRewriter {
   void operator()(InductiveBlock& it) const { each(it.types, it.constructors, it.recursors); }
 };
 
-// The export of all but its terms.
-std::string outline_of(TermStore& terms, Declaration declaration) {
-  const Expr blank = terms.bvar(0);
-  std::visit(FieldRewriter{std::identity(), [&](Expr) { return blank; }}, declaration);
-  return to_ndjson({&declaration, 1});
+// All but its terms.
+Declaration outline_of(Declaration declaration) {
+  std::visit(FieldRewriter{std::identity(), [](Expr) { return Expr(); }}, declaration);
+  return declaration;
 }
 
 }  // namespace
@@ -56,8 +54,9 @@ Declaration renamed(TermStore& terms, Declaration declaration, const Renaming& r
   std::unordered_map<Expr, Expr> projections;
   std::function<Expr(Expr)> rename_in = [&](Expr term) {
     return replace(terms, term, [&](Expr part, std::uint32_t) {
+      const bool names_constant = part.is(ExprKind::constant) || part.is(ExprKind::proj);
+      if (!names_constant || !renaming.contains(part.name())) return Expr();
       if (part.is(ExprKind::constant)) return terms.constant(rename(part.name()), part.levels());
-      if (!part.is(ExprKind::proj) || !renaming.contains(part.name())) return Expr();
       Expr& known = projections[part];
       if (!known) {
         const Expr subject = deep([&] { return rename_in(part.subject()); });
@@ -70,11 +69,10 @@ Declaration renamed(TermStore& terms, Declaration declaration, const Renaming& r
   return declaration;
 }
 
-bool same_declaration(TermStore& terms, const Declaration& left, const Declaration& right) {
+bool same_declaration(const Declaration& left, const Declaration& right) {
   const std::vector<Expr> lefts = stated_terms(left);
   const std::vector<Expr> rights = stated_terms(right);
-  return std::equal(lefts.begin(), lefts.end(), rights.begin(), rights.end(), alpha_equal) &&
-         outline_of(terms, left) == outline_of(terms, right);
+  return outline_of(left) == outline_of(right) && std::ranges::equal(lefts, rights, syntactically_equal);
 }
 
 }  // namespace leantwin::io::olean

@@ -13,6 +13,6 @@ using Renaming = std::unordered_map<Name, Name>;
 Declaration renamed(TermStore& terms, Declaration declaration, const Renaming& renaming);
 
 // Whether they differ at most in the names and annotations of binders.
-bool same_declaration(TermStore& terms, const Declaration& left, const Declaration& right);
+bool same_declaration(const Declaration& left, const Declaration& right);
 
 }  // namespace leantwin::io::olean

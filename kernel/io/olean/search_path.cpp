@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <map>
+#include <span>
 
 #include "kernel/io/paths.h"
 #include "kernel/io/stream/byte_stream.h"
@@ -45,9 +46,16 @@ Components split_module_name(std::string_view dotted) {
   }
 }
 
+std::vector<std::string> chained(std::initializer_list<std::span<const std::string>> lists) {
+  std::vector<std::string> all;
+  for (const auto list : lists) all.insert(all.end(), list.begin(), list.end());
+  return all;
+}
+
 }  // namespace
 
-SearchPath::SearchPath(std::vector<std::string> folders) {
+SearchPath::SearchPath(const ReadOptions& options) : fallback_(options.fallback_path) {
+  std::vector<std::string> folders = options.search_path;
   // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing sets it
   if (const char* variable = std::getenv("LEAN_PATH")) folders.emplace_back(variable);
   for (std::string_view list : folders) {
@@ -63,8 +71,8 @@ SearchPath::SearchPath(std::vector<std::string> folders) {
 
 void SearchPath::add_beside(const std::string& file) {
   const fs::path beside = fs::path(file).parent_path();
-  folders_.push_back(beside.empty() ? "." : beside.string());
-  for (fs::path folder = file_identity(folders_.back()); folder.has_filename();
+  beside_.push_back(beside.empty() ? "." : beside.string());
+  for (fs::path folder = file_identity(beside_.back()); folder.has_filename();
        folder = folder.parent_path()) {
     enclosing_.push_back(folder.string());
   }
@@ -77,11 +85,11 @@ std::optional<std::string> SearchPath::find(Name module) const {
   const std::optional<std::string> stem = relative_stem(components);
   if (!stem || !module.is_anonymous()) return std::nullopt;
 
-  std::vector<fs::path> roots(folders_.begin(), folders_.end());
+  std::vector<std::string> roots = chained({folders_, beside_});
   for (const fs::path folder : enclosing_) {
     if (folder.filename() == components.front()) roots.push_back(folder.parent_path());
   }
-  for (const fs::path& root : roots) {
+  for (const fs::path root : chained({roots, fallback_})) {
     std::string file = (root / (*stem + ".olean")).string();
     if (kind_of_path(file) == PathKind::regular) return file;
   }
@@ -92,7 +100,7 @@ std::vector<std::string> SearchPath::find_covered(std::string_view dotted) const
   const std::optional<std::string> stem = relative_stem(split_module_name(dotted));
   if (!stem) return {};
   std::map<std::string, std::string> by_name;
-  for (const fs::path root : folders_) {
+  for (const fs::path root : chained({folders_, fallback_})) {
     const std::string below = (root / *stem).string();
     std::vector<std::string> files = modules_in(below);
     if (kind_of_path(below + ".olean") == PathKind::regular) files.push_back(below + ".olean");
@@ -103,9 +111,27 @@ std::vector<std::string> SearchPath::find_covered(std::string_view dotted) const
   return files;
 }
 
+Name SearchPath::name_of(TermStore& terms, const std::string& file) const {
+  fs::path stem = fs::path(file).filename();
+  for (const std::string& folder : chained({folders_, fallback_, beside_})) {
+    const fs::path below = fs::path(file_identity(file)).lexically_relative(file_identity(folder));
+    // A hidden folder, such as `.lake`, is no part of a module's name.
+    if (below.empty() || below.native().starts_with('.')) continue;
+    stem = below;
+    break;
+  }
+  Name module;
+  for (const fs::path& component : stem.replace_extension()) {
+    module = terms.name(module, printable(component.native()));
+  }
+  return module;
+}
+
 std::string SearchPath::describe() const {
   std::string folders;
-  for (const std::string& folder : folders_) folders += (folders.empty() ? "" : ", ") + folder;
+  for (const std::string& folder : chained({folders_, beside_, fallback_})) {
+    folders += (folders.empty() ? "" : ", ") + folder;
+  }
   return (folders.empty() ? "no folder of modules is set" : "looked in " + printable(folders)) +
          "; run under `lake env`, or set LEAN_PATH or --path";
 }

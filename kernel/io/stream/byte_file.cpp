@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -104,6 +105,13 @@ std::size_t ByteFile::read(std::uint64_t position, std::span<char> out) const {
       fail_with_errno(path_, "read it");
     }
   }
+}
+
+std::shared_ptr<const char> ByteFile::map() const {
+  if (!size_ || start_ != 0) return nullptr;
+  void* bytes = ::mmap(nullptr, *size_, PROT_READ, MAP_PRIVATE, descriptor_, 0);
+  if (bytes == MAP_FAILED) return nullptr;
+  return {static_cast<const char*>(bytes), [bytes, size = *size_](auto) { ::munmap(bytes, size); }};
 }
 
 void ByteFile::append(std::span<const char> bytes) {

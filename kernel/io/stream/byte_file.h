@@ -27,6 +27,9 @@ class ByteFile {
   // A pipe ignores `position`.
   [[nodiscard]] std::size_t read(std::uint64_t position, std::span<char> out) const;
 
+  // All of a regular file in memory, or null if it cannot be mapped.
+  [[nodiscard]] std::shared_ptr<const char> map() const;
+
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::optional<std::uint64_t> size() const { return size_; }
 

@@ -59,6 +59,9 @@ class TwinSource final : public DeclarationSource {
   [[nodiscard]] bool last_is_trusted() const override {
     return foreign_ && foreign_->last_is_trusted();
   }
+  [[nodiscard]] Origin last_origin() const override {
+    return foreign_ ? foreign_->last_origin() : Origin{};
+  }
 
  private:
   enum class State : std::uint8_t { reading, read };
