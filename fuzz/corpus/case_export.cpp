@@ -1,6 +1,6 @@
 #include "fuzz/corpus/case_export.h"
 
-#include "fuzz/support/compression.h"
+#include "kernel/io/stream/compression.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/records.h"
 #include "fuzz/targets/exporter.h"
@@ -31,7 +31,7 @@ std::optional<std::string> exported_text(const CorpusCase& corpus_case,
     return io::to_ndjson(*declarations);
   }
   try {
-    return without_compression_suffix(path) == path ? read_file(path)
+    return io::without_compression_suffix(path) == path ? read_file(path)
                                                     : io::read_text(path, options.limits);
   } catch (const InputError&) {
     return std::nullopt;

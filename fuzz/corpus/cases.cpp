@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "fuzz/support/compression.h"
+#include "kernel/io/stream/compression.h"
 #include "kernel/io/input.h"
 
 namespace leantwin::fuzz {
@@ -25,7 +25,7 @@ std::optional<io::Expectation> expectation_of_folders(const fs::path& folders) {
 
 std::optional<CorpusCase> case_at(const fs::path& root, const fs::path& below,
                                   const io::InputLimits& limits) {
-  fs::path name(without_compression_suffix(below.native()));
+  fs::path name(io::without_compression_suffix(below.native()));
   if (name.extension() != ".twin" && name.extension() != ".ndjson") return std::nullopt;
   const CaseFormat format = name.extension() == ".twin" ? CaseFormat::twin : CaseFormat::ndjson;
   const fs::path own_folder = fs::weakly_canonical(root / ".").filename();

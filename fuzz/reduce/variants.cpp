@@ -4,6 +4,7 @@
 
 #include "fuzz/support/edits.h"
 #include "kernel/term/numeral.h"
+#include "kernel/term/utf8.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -131,11 +132,7 @@ class VariantMaker {
 
   void add_for_string(std::string_view text) {
     add(terms_.string({}));
-    std::size_t middle = text.size() / 2;
-    // A cut must not part the bytes of one character.
-    while (middle < text.size() && (static_cast<unsigned char>(text[middle]) & 0xC0U) == 0x80) {
-      ++middle;
-    }
+    const std::size_t middle = character_start(text, text.size() / 2);
     add(terms_.string(text.substr(0, middle)));
     add(terms_.string(text.substr(middle)));
   }

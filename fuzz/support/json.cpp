@@ -4,25 +4,12 @@
 
 #include <cmath>
 
-#include "fuzz/support/text.h"
+#include "kernel/io/json_string.h"
 
 namespace leantwin::fuzz {
 
-Json::Json(std::string_view text) : text_("\"") {
-  while (!text.empty()) {
-    const auto [point, bytes] = take_character(text);
-    if (point == '"' || point == '\\') {
-      text_ += '\\';
-      text_ += bytes;
-    } else if (point == '\n') {
-      text_ += "\\n";
-    } else if (point == '<' || is_control(point)) {
-      text_ += fmt::format("\\u{:04x}", static_cast<std::uint32_t>(point));
-    } else {
-      text_ += bytes;
-    }
-  }
-  text_ += '"';
+Json::Json(std::string_view text) : text_() {
+  io::append_json_string(text_, text, io::JsonEscapes::inert);
 }
 
 Json::Json(double value) {

@@ -15,20 +15,6 @@ bool is_word_character(char c) {
 
 }  // namespace
 
-Character take_character(std::string_view& text) {
-  const std::string_view whole = text;
-  if (const std::optional<char32_t> point = take_code_point(text)) {
-    return {*point, whole.substr(0, whole.size() - text.size())};
-  }
-  text.remove_prefix(1);
-  return {0xFFFD, "\uFFFD"};
-}
-
-bool is_control(char32_t point) {
-  return point < 0x20 || (point >= 0x7F && point <= 0x9F) || (point >= 0x2028 && point <= 0x202E) ||
-         (point >= 0x2066 && point <= 0x2069) || point == 0xFFFE || point == 0xFFFF;
-}
-
 std::string markup_escaped(std::string_view text) {
   std::string result;
   while (!text.empty()) {

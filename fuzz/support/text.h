@@ -10,17 +10,6 @@
 
 namespace leantwin::fuzz {
 
-struct Character {
-  char32_t point;
-  std::string_view bytes;
-};
-
-// Removes the first character of `text`, which is not empty. A byte that begins none is U+FFFD.
-Character take_character(std::string_view& text);
-
-// Whether it could move a cursor, break a line or reorder what is shown.
-bool is_control(char32_t point);
-
 // For the content or a quoted attribute of XML or HTML. Line breaks are kept.
 std::string markup_escaped(std::string_view text);
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "kernel/io/stream/text.h"
-#include "kernel/io/stream/unpack.h"
+#include "kernel/io/stream/compression.h"
 
 namespace leantwin::io {
 namespace {
@@ -26,10 +26,7 @@ bool has_extension(std::string path, std::string_view extension) {
   for (char& byte : path) {
     if (byte >= 'A' && byte <= 'Z') byte = static_cast<char>(byte - 'A' + 'a');
   }
-  for (const std::string_view packed : {".gz", ".xz", ".zst"}) {
-    if (path.ends_with(packed)) path.resize(path.size() - packed.size());
-  }
-  return path.ends_with(extension);
+  return without_compression_suffix(path).ends_with(extension);
 }
 
 // The text after leading blanks, as far as is needed to tell formats apart.

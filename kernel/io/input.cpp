@@ -9,7 +9,7 @@
 #include "kernel/io/olean/reader.h"
 #include "kernel/io/stream/byte_file.h"
 #include "kernel/io/stream/text.h"
-#include "kernel/io/stream/unpack.h"
+#include "kernel/io/stream/compression.h"
 #include "kernel/io/twin/reader.h"
 
 namespace leantwin::io {

@@ -16,16 +16,9 @@ constexpr std::string_view kElision = "⋯";
 constexpr unsigned kMaxPrintDepth = 48;
 constexpr std::size_t kMaxAtomBytes = 160;
 
-bool needs_escape(char32_t point) {
-  return point < 0x20 || (point >= 0x7F && point < 0xA0) || (point >= 0x2028 && point <= 0x202E) ||
-         (point >= 0x2066 && point <= 0x2069) || point == 0x200E || point == 0x200F;
-}
-
 std::string shortened(std::string text) {
   if (text.size() <= kMaxAtomBytes) return text;
-  std::size_t end = kMaxAtomBytes;
-  while ((static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80) --end;
-  text.resize(end);
+  text.resize(character_start(text, kMaxAtomBytes));
   return text.append(kElision);
 }
 
@@ -226,7 +219,7 @@ std::string printable(std::string_view text) {
     if (!point) {
       result += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
       text.remove_prefix(1);
-    } else if (needs_escape(*point)) {
+    } else if (is_control(*point)) {
       result += fmt::format("\\u{:04x}", static_cast<std::uint32_t>(*point));
     } else {
       result += before.substr(0, before.size() - text.size());

@@ -1,6 +1,6 @@
 #include <filesystem>
 
-#include "fuzz/support/compression.h"
+#include "kernel/io/stream/compression.h"
 #include "kernel/io/input.h"
 #include "tools/cli/diff_input.h"
 #include "tools/cli/output.h"
@@ -49,7 +49,7 @@ class ConvertCommand final : public Command {
  private:
   // It speaks of the whole file, which must be read again for it.
   [[nodiscard]] std::optional<io::Expectation> stated_expectation() const {
-    if (!only_.empty() || !fuzz::without_compression_suffix(input_).ends_with(".twin") ||
+    if (!only_.empty() || !io::without_compression_suffix(input_).ends_with(".twin") ||
         !std::filesystem::is_regular_file(input_)) {
       return std::nullopt;
     }

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "fuzz/support/compression.h"
+#include "kernel/io/stream/compression.h"
 #include "fuzz/support/files.h"
 #include "fuzz/targets/exporter.h"
 #include "kernel/io/lean/writer.h"
@@ -48,7 +48,7 @@ void OutputSettings::add_options(std::vector<Option>& options) {
 void OutputSettings::prepare(Format report) {
   require_writable("-o", path, report);
   if (!format.empty()) return;
-  const std::string_view plain = fuzz::without_compression_suffix(path);
+  const std::string_view plain = io::without_compression_suffix(path);
   if (plain.ends_with(".twin")) {
     format = "twin";
   } else if (plain.ends_with(".lean")) {
@@ -64,12 +64,11 @@ void OutputSettings::prepare(Format report) {
 
 std::size_t OutputSettings::write(TermStore& terms, const fuzz::OnPrelude& content) const {
   fuzz::OutputFile file(path);
-  const std::unique_ptr<fuzz::Compressor> compressor =
-      fuzz::compressor_for(path, [&](std::string_view bytes) { file.write(bytes); });
+  io::Compressor compressor(path, [&](std::string_view bytes) { file.write(bytes); });
   std::size_t written = 0;
   const auto put = [&](std::string_view bytes) {
     written += bytes.size();
-    compressor->write(bytes);
+    compressor.write(bytes);
   };
   if (format == "twin") {
     io::TwinOptions options = twin;
@@ -86,7 +85,7 @@ std::size_t OutputSettings::write(TermStore& terms, const fuzz::OnPrelude& conte
     }
     writer.flush();
   }
-  compressor->finish();
+  compressor.finish();
   file.commit();
   return written;
 }

@@ -13,6 +13,7 @@
 
 #include "fuzz/support/text.h"
 #include "kernel/term/print.h"
+#include "kernel/term/utf8.h"
 
 namespace leantwin::cli {
 namespace {
@@ -43,12 +44,8 @@ std::string without_middle(std::string_view word) {
   constexpr std::size_t kLongestWord = 400;
   constexpr std::size_t kKeptAtEachEnd = 60;
   if (word.size() <= kLongestWord) return std::string(word);
-  const auto character_from = [&](std::size_t at) {
-    while ((static_cast<unsigned char>(word[at]) & 0xC0U) == 0x80) ++at;
-    return at;
-  };
-  return fmt::format("{}⋯{}", word.substr(0, character_from(kKeptAtEachEnd)),
-                     word.substr(character_from(word.size() - kKeptAtEachEnd)));
+  return fmt::format("{}⋯{}", word.substr(0, character_start(word, kKeptAtEachEnd)),
+                     word.substr(character_start(word, word.size() - kKeptAtEachEnd)));
 }
 
 std::size_t terminal_columns() {
@@ -118,7 +115,7 @@ void StatusLine::show(std::string_view text, std::optional<double> done) {
   std::string line;
   std::string_view rest = whole;
   for (std::size_t room = terminal_columns() - 1; room > 0 && !rest.empty(); --room) {
-    line += fuzz::take_character(rest).bytes;
+    line += take_character(rest).bytes;
   }
   std::fflush(stdout);
   put_text(stderr, "\r" + line + "\x1b[K");

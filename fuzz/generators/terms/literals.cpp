@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "kernel/term/utf8.h"
+
 namespace leantwin::fuzz::gen {
 
 mpz_class edge_number(Entropy& entropy) {
@@ -30,13 +32,7 @@ std::u32string some_code_points(Entropy& entropy) {
 
 Expr string_literal(TermStore& terms, std::u32string_view points) {
   std::string text;
-  for (const char32_t point : points) {
-    const unsigned tail = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
-    const unsigned lead = tail == 0 ? 0 : 0xFF80U >> tail;
-    text.push_back(static_cast<char>(lead | point >> 6 * tail));
-    for (unsigned i = tail; i-- > 0;)
-      text.push_back(static_cast<char>(0x80U | (point >> 6 * i & 0x3FU)));
-  }
+  for (const char32_t point : points) append_code_point(text, point);
   return terms.string(text);
 }
 

@@ -9,6 +9,7 @@
 #include <new>
 
 #include "kernel/io/stream/text.h"
+#include "kernel/term/utf8.h"
 
 namespace leantwin::io::ndjson {
 

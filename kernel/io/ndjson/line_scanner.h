@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "kernel/io/ndjson/tables.h"
-#include "kernel/io/stream/text.h"
+#include "kernel/term/utf8.h"
 
 namespace leantwin::io::ndjson {
 

@@ -1,9 +1,9 @@
 #include "kernel/io/ndjson/line_writer.h"
 
-#include <fmt/core.h>
-
 #include <array>
 #include <charconv>
+
+#include "kernel/io/json_string.h"
 
 namespace leantwin::io::ndjson {
 
@@ -18,20 +18,8 @@ void LineWriter::append(std::uint64_t number) {
   pending_.append(digits.data(), static_cast<std::size_t>(end - digits.data()));
 }
 
-// The escapes of Lean's JSON printer.
 void LineWriter::append(Quoted string) {
-  pending_ += '"';
-  for (const char byte : string.text) {
-    if (byte == '\n' || byte == '\r') {
-      pending_ += byte == '\n' ? "\\n" : "\\r";
-    } else if (static_cast<unsigned char>(byte) < ' ') {
-      pending_ += fmt::format("\\u{:04x}", static_cast<unsigned>(byte));
-    } else {
-      if (byte == '"' || byte == '\\') pending_ += '\\';
-      pending_ += byte;
-    }
-  }
-  pending_ += '"';
+  append_json_string(pending_, string.text, JsonEscapes::as_lean);
 }
 
 void LineWriter::append(const Indices& indices) {

@@ -6,8 +6,8 @@
 #include <limits>
 
 #include "kernel/io/stream/byte_stream.h"
-#include "kernel/io/stream/text.h"
 #include "kernel/term/print.h"
+#include "kernel/term/utf8.h"
 
 namespace leantwin::io::olean {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "kernel/io/stream/byte_file.h"
-#include "kernel/io/stream/unpack.h"
+#include "kernel/io/stream/compression.h"
 
 namespace leantwin::io::olean {
 namespace {

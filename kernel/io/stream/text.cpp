@@ -4,12 +4,12 @@
 #include <iconv.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <cstdint>
 #include <cstring>
 
 #include "kernel/term/print.h"
+#include "kernel/term/utf8.h"
 
 namespace leantwin::io {
 namespace {
@@ -97,22 +97,6 @@ const char* wide_encoding(std::string_view head) {
   return head.size() > 3 && zeros_at(0, 3) && head[3] != '\0' ? "UTF-32BE" : nullptr;
 }
 
-// Zero if `bytes`, which is not empty, begins with no valid character.
-std::size_t character_length(std::string_view bytes) {
-  const auto lead = static_cast<unsigned char>(bytes[0]);
-  if (lead < 0x80) return 1;
-  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC0 || lead > 0xF4 || bytes.size() < length) return 0;
-  std::uint32_t code = lead & (0x7FU >> length);
-  for (const char byte : bytes.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) return 0;
-    code = code << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
-  }
-  constexpr std::array<std::uint32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-  return code >= kLeast[length] && code <= 0x10FFFF && !is_surrogate ? length : 0;
-}
-
 }  // namespace
 
 Stream decoded(Stream stream) {
@@ -124,22 +108,10 @@ Stream decoded(Stream stream) {
   return std::make_unique<LineEndFilter>(std::move(stream));
 }
 
-std::size_t utf8_prefix(std::string_view bytes) {
-  std::size_t valid = 0;
-  while (valid < bytes.size()) {
-    const std::size_t length = character_length(bytes.substr(valid));
-    if (length == 0) break;
-    valid += length;
-  }
-  return valid;
-}
-
 std::string excerpt(std::string_view text) {
   constexpr std::size_t kShown = 60;
   if (text.size() <= kShown) return fmt::format("\"{}\"", printable(text));
-  std::size_t end = kShown;
-  while (end > kShown - kLongestCharacter && (text[end] & 0xC0) == 0x80) --end;
-  return fmt::format("\"{}...\"", printable(text.substr(0, end)));
+  return fmt::format("\"{}...\"", printable(text.substr(0, character_start(text, kShown))));
 }
 
 }  // namespace leantwin::io

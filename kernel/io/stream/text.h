@@ -11,9 +11,6 @@ namespace leantwin::io {
 // UTF-8 already is not validated.
 Stream decoded(Stream stream);
 
-// The length of the longest prefix that is valid UTF-8.
-std::size_t utf8_prefix(std::string_view bytes);
-
 // The start of `text` in quotes, safe to print.
 std::string excerpt(std::string_view text);
 

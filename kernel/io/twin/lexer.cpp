@@ -30,10 +30,6 @@ bool is_decimal_digit(char c) {
   return c >= '0' && c <= '9';
 }
 
-bool is_continuation_byte(char c) {
-  return (static_cast<unsigned char>(c) & 0xC0U) == 0x80;
-}
-
 std::size_t count_characters(std::string_view text) {
   return text.size() -
          static_cast<std::size_t>(std::count_if(text.begin(), text.end(), is_continuation_byte));
@@ -54,15 +50,12 @@ std::string shown_without_tabs(std::string_view text) {
 
 std::string shown_start(std::string_view text) {
   if (text.size() <= kExcerptBytes) return shown_without_tabs(text);
-  std::size_t length = kExcerptBytes;
-  while (length > 0 && is_continuation_byte(text[length])) --length;
-  return shown_without_tabs(text.substr(0, length)) + "...";
+  return shown_without_tabs(text.substr(0, character_start(text, kExcerptBytes))) + "...";
 }
 
 std::string shown_end(std::string_view text) {
   if (text.size() <= kExcerptBytes) return shown_without_tabs(text);
-  text.remove_prefix(text.size() - kExcerptBytes);
-  while (!text.empty() && is_continuation_byte(text.front())) text.remove_prefix(1);
+  text.remove_prefix(character_start(text, text.size() - kExcerptBytes));
   return "..." + shown_without_tabs(text);
 }
 
@@ -219,7 +212,7 @@ std::string Lexer::read_quoted(std::size_t& at) const {
   while (at < text_.size() && text_[at] != '\n' && text_[at] != '\r') {
     const char32_t point = read_point(at);
     if (point == close) return value;
-    append_utf8(value, point == '\\' ? read_escape(at) : point);
+    append_code_point(value, point == '\\' ? read_escape(at) : point);
   }
   fail(start, "this quote is not closed on its line");
 }

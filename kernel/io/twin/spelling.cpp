@@ -34,12 +34,7 @@ bool is_subscript(char32_t point) {
   return within(point, 0x2080, 0x209C) || within(point, 0x1D62, 0x1D6A) || point == 0x2C7C;
 }
 
-// What would move a terminal's cursor, or hide or reorder text.
-bool is_invisible(char32_t point) {
-  return point < 0x20 || within(point, 0x7F, 0xA0) || point == 0x61C ||
-         within(point, 0x200B, 0x200F) || within(point, 0x2028, 0x202E) ||
-         within(point, 0x2060, 0x2069) || point == 0xFEFF;
-}
+
 
 char32_t take_point_or_byte(std::string_view& text) {
   if (const std::optional<char32_t> point = take_code_point(text)) return *point;
@@ -60,21 +55,21 @@ bool is_word(std::string_view text, Notation notation) {
 
 void append_quoted(std::string& out, std::string_view text, char32_t open, char32_t close,
                    Notation notation) {
-  append_utf8(out, open);
+  append_code_point(out, open);
   while (!text.empty()) {
     const char32_t point = take_point_or_byte(text);
     if (point == '\n') {
       out += "\\n";
     } else if (point == '\\' || (point == '"' && close == '"')) {
       out += {'\\', static_cast<char>(point)};
-    } else if (point == close || is_invisible(point) ||
+    } else if (point == close || is_control(point) ||
                (notation == Notation::ascii && point >= 0x80)) {
       out += fmt::format("\\u{{{:x}}}", static_cast<std::uint32_t>(point));
     } else {
-      append_utf8(out, point);
+      append_code_point(out, point);
     }
   }
-  append_utf8(out, close);
+  append_code_point(out, close);
 }
 
 }  // namespace
@@ -95,16 +90,6 @@ bool is_keyword(std::string_view word) {
 
 bool is_plain_word(std::string_view component, Notation notation) {
   return is_word(component, notation) && !is_keyword(component);
-}
-
-void append_utf8(std::string& text, char32_t point) {
-  if (point < 0x80) {
-    text += static_cast<char>(point);
-    return;
-  }
-  unsigned rest = 1U + (point >= 0x800 ? 1U : 0U) + (point >= 0x10000 ? 1U : 0U);
-  text += static_cast<char>((0xFF80U >> rest) | (point >> (6 * rest)));
-  while (rest-- > 0) text += static_cast<char>(0x80U | ((point >> (6 * rest)) & 0x3FU));
 }
 
 std::string spell_name(Name name, Notation notation) {
