@@ -19,6 +19,7 @@ Verdict verdict_on(const InputError& error);
 struct Document {
   std::vector<Declaration> declarations{};
   std::vector<bool> trusted{};  // for each: whether it is an import, to be assumed
+  std::vector<Origin> origins{};  // for each, or empty if no source gave them
 
   // Appends what is left of `source`. After an InputError it holds what came before.
   void read(DeclarationSource& source);
@@ -26,6 +27,15 @@ struct Document {
   // Keeps the declarations of `names`, spelled as Lean prints them, and what they need. Throws
   // std::invalid_argument for a name that is not declared.
   void keep_only(TermStore& terms, std::span<const std::string> names);
+
+  // Keeps what lean4export would write: nothing unsafe or partial. Of modules, it also leaves out the
+  // internal names that nothing else needs, unless they were asked for.
+  enum class Internal : bool { asked_for, if_needed };
+  void keep_exported(TermStore& terms, Internal internal);
+
+  [[nodiscard]] Origin origin(std::size_t position) const {
+    return origins.empty() ? Origin{} : origins[position];
+  }
 
   // Drops the imports that nothing else needs, and returns how many they were.
   std::size_t drop_unused_imports(TermStore& terms);
@@ -38,6 +48,7 @@ struct Document {
   [[nodiscard]] std::size_t position_of(TermStore& terms, const std::string& name) const;
 
  private:
+  void keep(std::span<const std::size_t> positions);
   void keep_needed(TermStore& terms, std::vector<std::size_t> roots);
   [[nodiscard]] std::vector<std::size_t> positions_of(TermStore& terms,
                                                       const std::string& name) const;
@@ -52,6 +63,7 @@ class DocumentSource final : public DeclarationSource {
     return document_.share_before(next_);
   }
   [[nodiscard]] bool last_is_trusted() const override { return document_.trusted[next_ - 1]; }
+  [[nodiscard]] Origin last_origin() const override { return document_.origin(next_ - 1); }
 
  private:
   const Document& document_;

@@ -1,8 +1,12 @@
 #include "fuzz/support/selection.h"
 
 #include <algorithm>
+#include <ranges>
+#include <unordered_set>
 
+#include "fuzz/support/records.h"
 #include "kernel/term/dependencies.h"
+#include "kernel/term/traverse.h"
 
 namespace leantwin::fuzz {
 
@@ -59,6 +63,43 @@ std::vector<std::size_t> DependencyIndex::closure(std::span<const Name> names) c
     roots.insert(roots.end(), positions.begin(), positions.end());
   }
   return closure(std::move(roots));
+}
+
+std::vector<std::size_t> DependencyIndex::with_whole_quotient(
+    std::vector<std::size_t> positions) const {
+  const auto is_quotient = [&](std::size_t position) {
+    return std::holds_alternative<QuotRecord>(declarations_[position]);
+  };
+  const std::vector<std::size_t> needed = closure(std::move(positions));
+  if (std::ranges::none_of(needed, is_quotient)) return needed;
+  std::vector<std::size_t> records;
+  for (std::size_t position = 0; position < declarations_.size(); ++position) {
+    if (is_quotient(position)) records.push_back(position);
+  }
+  std::vector<std::size_t> result;
+  std::ranges::set_union(needed, closure(std::move(records)), std::back_inserter(result));
+  return result;
+}
+
+std::vector<Declaration> without_unsafe(std::vector<Declaration> declarations) {
+  if (std::ranges::all_of(declarations, is_safe)) return declarations;
+  std::unordered_set<Name> involved;
+  std::vector<Declaration> kept;
+  for (Declaration& declaration : declarations | std::views::reverse) {
+    const std::vector<Signature*> own = signatures_of(declaration);
+    if (!is_safe(declaration) &&
+        std::ranges::none_of(own, [&](const Signature* it) { return involved.contains(it->name); })) {
+      continue;
+    }
+    for (const Signature* signature : own) involved.insert(signature->name);
+    for_each_node(stated_terms(declaration), [&](Expr term) {
+      if (term.is(ExprKind::constant) || term.is(ExprKind::proj)) involved.insert(term.name());
+      return true;
+    });
+    kept.push_back(std::move(declaration));
+  }
+  std::ranges::reverse(kept);
+  return kept;
 }
 
 std::vector<Declaration> pick(std::span<const Declaration> declarations,

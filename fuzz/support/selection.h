@@ -28,11 +28,19 @@ class DependencyIndex {
   // The same, from all that declare one of `names`. A name that none declares is ignored.
   [[nodiscard]] std::vector<std::size_t> closure(std::span<const Name> names) const;
 
+  // The closure of `positions` and, if that has a quotient record, of all of them: they are one
+  // declaration to Lean, and some checkers count on getting them together.
+  [[nodiscard]] std::vector<std::size_t> with_whole_quotient(std::vector<std::size_t> positions) const;
+
  private:
   TermStore& terms_;
   std::span<const Declaration> declarations_;
   std::unordered_map<Name, std::vector<std::size_t>> positions_;
 };
+
+// Leaves out what is unsafe or partial, as lean4export does, unless the verdict on a safe declaration
+// depends on it.
+std::vector<Declaration> without_unsafe(std::vector<Declaration> declarations);
 
 std::vector<Declaration> pick(std::span<const Declaration> declarations,
                               std::span<const std::size_t> positions);

@@ -45,9 +45,9 @@ class CommandTarget final : public Target {
 
   Response check(const Request& request) override {
     ScratchExport scratch;
-    io::NdjsonWriter writer([&](std::string_view text) { scratch.file.write(text); });
-    for (const Declaration& declaration : request.standalone()) writer.write(declaration);
-    writer.flush();
+    io::NdjsonWriter([&](std::string_view text) {
+      scratch.file.write(text);
+    }).write_all(without_unsafe(request.standalone()));
     return run_command(scratch.shell, name(), scratch.path, limits());
   }
 

@@ -1,24 +1,6 @@
 #include "fuzz/targets/exporter.h"
 
-#include <algorithm>
-
 namespace leantwin::fuzz {
-namespace {
-
-// lean4export writes the four quotient records together, and some checkers count on it.
-std::vector<std::size_t> with_whole_quotient(std::span<const Declaration> prelude,
-                                             std::vector<std::size_t> positions) {
-  const auto is_quotient = [&](std::size_t position) {
-    return std::holds_alternative<QuotRecord>(prelude[position]);
-  };
-  if (std::none_of(positions.begin(), positions.end(), is_quotient)) return positions;
-  for (std::size_t position = 0; position < prelude.size(); ++position) {
-    if (is_quotient(position)) positions.push_back(position);
-  }
-  return positions;
-}
-
-}  // namespace
 
 Exporter::Exporter(TermStore& terms, std::span<const Declaration> prelude)
     : terms_(terms),
@@ -53,7 +35,7 @@ std::vector<Declaration> Exporter::after_prelude(std::span<const Declaration> ow
     mentioned.insert(mentioned.end(), names.begin(), names.end());
   }
   std::vector<Declaration> result =
-      pick(prelude_, index_.closure(with_whole_quotient(prelude_, index_.closure(mentioned))));
+      pick(prelude_, index_.with_whole_quotient(index_.closure(mentioned)));
   result.insert(result.end(), own.begin(), own.end());
   return result;
 }

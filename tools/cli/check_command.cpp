@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <deque>
 
 #include "fuzz/compare/compare_all.h"
 #include "fuzz/support/text.h"
@@ -13,6 +14,29 @@
 
 namespace leantwin::cli {
 namespace {
+
+// The kernel reads ahead of its reports, so the origins wait here for them.
+class OriginQueue final : public DeclarationSource {
+ public:
+  explicit OriginQueue(DeclarationSource& source) : source_(source) {}
+
+  std::optional<Declaration> next() override {
+    std::optional<Declaration> declaration = source_.next();
+    if (declaration) waiting_.push_back(source_.last_origin());
+    return declaration;
+  }
+  [[nodiscard]] bool last_is_trusted() const override { return source_.last_is_trusted(); }
+
+  Origin take() {
+    const Origin first = waiting_.front();
+    waiting_.pop_front();
+    return first;
+  }
+
+ private:
+  DeclarationSource& source_;
+  std::deque<Origin> waiting_;
+};
 
 class CheckCommand final : public Command {
  public:
@@ -99,11 +123,12 @@ class CheckCommand final : public Command {
 
   void check_with_kernel(DeclarationSource& source) {
     io::TermSpill spill(terms_);
+    OriginQueue queue(source);
     const kernel::RunSummary summary = kernel::check_all(
-        terms_, source, checkers_.kernel, jobs_, [&](const kernel::Checked& checked) {
+        terms_, queue, checkers_.kernel, jobs_, [&](const kernel::Checked& checked) {
           if (status_.due()) show_progress(checked.declaration, source.progress());
           spill.update();
-          return record(checked);
+          return record(checked, queue.take());
         });
     for (const Name name : summary.assumed_primitives) {
       assumptions_.primitives.push_back(to_string(name));
@@ -117,7 +142,7 @@ class CheckCommand final : public Command {
         [&](std::size_t position, const fuzz::Comparison& comparison) {
           const Declaration& declaration = document_.declarations[position];
           if (status_.due()) show_progress(declaration, document_.share_before(position));
-          return record({declaration, comparison.spec.verdict, document_.trusted[position]});
+          return record({declaration, comparison.spec.verdict, document_.trusted[position]}, document_.origin(position));
         });
   }
 
@@ -125,7 +150,7 @@ class CheckCommand final : public Command {
     status_.show(fmt::format("{} {}", declarations(), to_string(name_of(declaration))), done);
   }
 
-  kernel::Next record(const kernel::Checked& checked) {
+  kernel::Next record(const kernel::Checked& checked, const Origin& origin) {
     const Outcome given = checked.verdict.accepted() ? Outcome::accept : checked.verdict.outcome();
     const bool failed = given == Outcome::reject || given == Outcome::decline;
     if (checked.trusted && !failed) {
@@ -135,19 +160,20 @@ class CheckCommand final : public Command {
     const bool apart =
         checkers_.kernel.check_unsafe && given == Outcome::accept && !is_safe(checked.declaration);
     ++(apart ? unsafe_accepted_ : counts_[static_cast<std::size_t>(given)]);
-    if (failed || verbose_) report(to_string(name_of(checked.declaration)), checked.verdict);
+    if (failed || verbose_) report(checked.declaration, origin, checked.verdict);
     stopped_ = given == Outcome::reject && !keep_going_;
     return stopped_ ? kernel::Next::stop : kernel::Next::proceed;
   }
 
-  void report(const std::string& name, const Verdict& verdict) {
+  void report(const Declaration& declaration, const Origin& origin, const Verdict& verdict) {
     if (format_ == Format::json) {
-      results_.add(add_answer(fuzz::JsonObject().add("name", name), {verdict}));
+      fuzz::JsonObject json;
+      results_.add(add_answer(add_declaration(json, declaration, origin), {verdict}));
       return;
     }
     std::string line =
         fmt::format("{} {}", styled(style_of(verdict.outcome()), past_tense(verdict.outcome())),
-                    abridged(name));
+                    declaration_label(declaration, origin));
     if (!verdict.accepted()) line += fmt::format(" ({})", to_string(verdict.reason));
     if (!verdict.message.empty()) line += ": " + abridged(verdict.message);
     print_line(line);
@@ -172,6 +198,9 @@ class CheckCommand final : public Command {
 
   void print_summary() const {
     assumptions_.print();
+    if (outcome() == Outcome::accept && count(Outcome::accept) + unsafe_accepted_ == 0) {
+      return print_nothing_checked();
+    }
     std::vector<std::string> parts;
     for (const Outcome given :
          {Outcome::accept, Outcome::reject, Outcome::decline, Outcome::skip}) {
@@ -189,6 +218,15 @@ class CheckCommand final : public Command {
     const std::string judge = trouble_.accepted() && !read_only_ ? " by the " + engine_ : "";
     print_line(fmt::format("{}: {}{} ({})", input_label(input_),
                            styled(style_of(outcome()), past_tense(outcome())), judge, detail));
+  }
+
+  void print_nothing_checked() const {
+    const std::string why =
+        declarations() == 0
+            ? "it has no declaration"
+            : fmt::format("it has no safe declaration ({} skipped)", count(Outcome::skip));
+    print_line(fmt::format("{}: {}: {}", input_label(input_),
+                           styled(Style::warning, "nothing was checked"), why));
   }
 
   [[nodiscard]] fuzz::JsonObject summary_json() const {

@@ -16,6 +16,9 @@ class ConvertCommand final : public Command {
     output_.add_options(options);
     options.push_back(
         texts("--only", "NAME", "Keep only these, and what they need", Arity::list, only_));
+    options.push_back(flag("--safe-only",
+                           "Leave out unsafe and partial declarations, as lean4export does",
+                           safe_only_));
     add_read_options(options, read_);
     return {"Convert between NDJSON and .twin, or from compiled modules",
             "Nothing is checked: a wrong declaration stays wrong in the same way. An export is "
@@ -24,14 +27,19 @@ class ConvertCommand final : public Command {
             "0",
             {{"Read a theorem and all that it rests on",
               "leantwin convert export.ndjson -o theorem.twin --only Nat.add_comm"},
-             {"Make an export for another checker", "leantwin convert case.twin -o case.ndjson"}},
+             {"Make an export for another checker", "leantwin convert MyLibrary --safe-only -o library.ndjson"}},
             std::move(options)};
   }
 
   Exit run(Format format) override {
     output_.prepare(format);
     TermStore terms;
+    read_.first_proof_only = safe_only_;
     LoadedInput loaded = load_input(terms, input_, read_, only_);
+    if (safe_only_) {
+      using Internal = fuzz::Document::Internal;
+      loaded.document.keep_exported(terms, only_.empty() ? Internal::if_needed : Internal::asked_for);
+    }
     output_.twin.expectation = stated_expectation();
     const fuzz::OnPrelude content =
         fuzz::split_off_prelude(terms, std::move(loaded.document.declarations));
@@ -49,7 +57,7 @@ class ConvertCommand final : public Command {
  private:
   // It speaks of the whole file, which must be read again for it.
   [[nodiscard]] std::optional<io::Expectation> stated_expectation() const {
-    if (!only_.empty() || !io::without_compression_suffix(input_).ends_with(".twin") ||
+    if (!only_.empty() || safe_only_ || !io::without_compression_suffix(input_).ends_with(".twin") ||
         !std::filesystem::is_regular_file(input_)) {
       return std::nullopt;
     }
@@ -58,6 +66,7 @@ class ConvertCommand final : public Command {
 
   std::string input_;
   std::vector<std::string> only_;
+  bool safe_only_ = false;
   io::ReadOptions read_;
   OutputSettings output_;
 };

@@ -128,7 +128,7 @@ class DiffCommand final : public Command {
     const fuzz::Document& document = loaded.document;
     for (std::string& name : fuzz::run_diff(
              terms, document, options, [&](std::size_t at, std::span<const fuzz::Comparison> row) {
-               record(input, document.declarations[at], document.trusted[at], row);
+               record(input, document, at, row);
                return kernel::Next::proceed;
              })) {
       if (std::count(assumptions_.primitives.begin(), assumptions_.primitives.end(), name) == 0) {
@@ -146,13 +146,14 @@ class DiffCommand final : public Command {
     print_line(fmt::format("{}: {}", input_label(input), file_.summary()));
   }
 
-  void record(const std::string& input, const Declaration& declaration, bool trusted,
+  void record(const std::string& input, const fuzz::Document& document, std::size_t position,
               std::span<const fuzz::Comparison> row) {
+    const Declaration& declaration = document.declarations[position];
     const Class kind = gravest_class(row);
     const fuzz::Comparison& first = row.front();
     const bool is_dull =
         kind == Class::skipped || (kind == Class::agree && first.spec.verdict.accepted());
-    if (trusted && is_dull) {
+    if (document.trusted[position] && is_dull) {
       ++assumptions_.trusted_imports;
       return;
     }
@@ -166,11 +167,13 @@ class DiffCommand final : public Command {
     if (is_unsafe) ++unsafe_[first.kernel.verdict.outcome()];
     if (is_dull && !verbose_ && !(is_unsafe && !first.kernel.verdict.accepted())) return;
 
-    const std::string name = to_string(name_of(declaration));
+    const std::string name = declaration_label(declaration, document.origin(position));
     if (format_ == Format::json) {
-      results_.add(row_json(input, name, row));
+      fuzz::JsonObject json;
+      add_declaration(json.add("file", input), declaration, document.origin(position));
+      results_.add(row_json(std::move(json), row));
     } else if (is_dull && first.kernel.verdict.reason == first.spec.verdict.reason) {
-      print_line(fmt::format("{} {}", styled(style_of(kind), to_string(kind)), abridged(name)));
+      print_line(fmt::format("{} {}", styled(style_of(kind), to_string(kind)), name));
     } else if (verbose_ ||
                (kind == Class::agree ? file_.both_reject : file_[kind]) <= kShownOfClass) {
       print_row(name, row);
@@ -181,7 +184,7 @@ class DiffCommand final : public Command {
     const Class kind = gravest_class(row);
     const fuzz::Comparison& first = row.front();
     std::string heading =
-        fmt::format("{} {}", styled(style_of(kind), to_string(kind)), abridged(name));
+        fmt::format("{} {}", styled(style_of(kind), to_string(kind)), name);
     if (kind == Class::known) {
       heading += fmt::format(" ({} {})", gap_id(first.gap->gap), to_string(first.gap->gap));
     }
@@ -194,7 +197,7 @@ class DiffCommand final : public Command {
     if (first.claims.refutation) print_answer("claim", width, {*first.claims.refutation});
   }
 
-  [[nodiscard]] fuzz::JsonObject row_json(const std::string& input, const std::string& name,
+  [[nodiscard]] fuzz::JsonObject row_json(fuzz::JsonObject json,
                                           std::span<const fuzz::Comparison> row) const {
     const Class kind = gravest_class(row);
     const fuzz::Comparison& first = row.front();
@@ -204,8 +207,7 @@ class DiffCommand final : public Command {
       answer.add("checker", labels_[i]).add("class", to_string(classify(row[i])));
       answers.add(add_answer(answer, row[i].kernel));
     }
-    fuzz::JsonObject json;
-    json.add("file", input).add("name", name).add("class", to_string(kind));
+    json.add("class", to_string(kind));
     if (kind == Class::known) json.add("gap", gap_id(first.gap->gap));
     if (first.claims.refutation) json.add("refutation", answer_json({*first.claims.refutation}));
     return json.add("checkers", answers).add("spec", answer_json(first.spec));

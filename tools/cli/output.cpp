@@ -78,12 +78,7 @@ std::size_t OutputSettings::write(TermStore& terms, const fuzz::OnPrelude& conte
     put(io::write_lean(terms, fuzz::Exporter(terms, content.prelude).after_prelude(content.own),
                        twin.comment));
   } else {
-    io::NdjsonWriter writer(put);
-    for (const Declaration& declaration :
-         fuzz::Exporter(terms, content.prelude).standalone(content.own)) {
-      writer.write(declaration);
-    }
-    writer.flush();
+    io::NdjsonWriter(put).write_all(fuzz::Exporter(terms, content.prelude).standalone(content.own));
   }
   compressor.finish();
   file.commit();

@@ -35,6 +35,17 @@ std::string input_label(const std::string& input) {
   return input == "-" ? "standard input" : printable(input);
 }
 
+std::string declaration_label(const Declaration& declaration, const Origin& origin) {
+  if (origin.path.empty()) return abridged(to_string(name_of(declaration)));
+  return abridged(fmt::format("{} in {}", to_string(origin.name), to_string(origin.module)));
+}
+
+fuzz::JsonObject& add_declaration(fuzz::JsonObject& object, const Declaration& declaration,
+                                  const Origin& origin) {
+  object.add("name", to_string(name_of(declaration)));
+  return origin.path.empty() ? object : object.add("module", to_string(origin.module));
+}
+
 void print_exhibits(std::span<const Exhibit> exhibits, std::size_t indent) {
   std::size_t width = 0;
   for (const Exhibit& exhibit : exhibits) width = std::max(width, abridged(exhibit.label).size());

@@ -10,6 +10,7 @@
 #include "fuzz/support/json.h"
 #include "tools/cli/command.h"
 #include "tools/cli/terminal.h"
+#include "kernel/term/source.h"
 
 namespace leantwin::cli {
 
@@ -24,6 +25,13 @@ std::string_view past_tense(Outcome outcome);
 
 // How a report names an input.
 std::string input_label(const std::string& input);
+
+// A declaration's name, and its module if it has one: "f in Foo.Bar".
+std::string declaration_label(const Declaration& declaration, const Origin& origin);
+
+// "name", and "module" if it has one.
+fuzz::JsonObject& add_declaration(fuzz::JsonObject& object, const Declaration& declaration,
+                                  const Origin& origin);
 
 // One line for each, with the labels aligned.
 void print_exhibits(std::span<const Exhibit> exhibits, std::size_t indent);

@@ -20,23 +20,29 @@ std::uint32_t TermWriter::index(Name name) {
          });
 }
 
+// A name that comes after an example has taken its spelling gets another, so that it is not captured.
 std::uint32_t TermWriter::write_name(Name prefix, std::string_view component) {
   const std::uint32_t before = index(prefix);
-  if (component.starts_with(kExampleStem)) {
-    const auto [entry, is_new] =
-        example_names_.try_emplace({before, std::string(component)}, next_name_);
-    if (!is_new) return entry->second;
+  if (component.starts_with(kExampleStem) && !example_names_.emplace(before, component).second) {
+    return fresh_example_index(prefix);
   }
   out_.line(R"({"in":)", next_name_, R"(,"str":{"pre":)", before, R"(,"str":)",
             LineWriter::Quoted{component}, "}}");
   return next_name_++;
 }
 
+void TermWriter::reserve(Name name) {
+  for (; !name.is_anonymous(); name = name.prefix()) {
+    if (name.is_string() && name.text().starts_with(kExampleStem)) reserved_.emplace(name.text());
+  }
+}
+
 std::uint32_t TermWriter::fresh_example_index(Name example) {
   for (;;) {
     const std::string component = std::string(kExampleStem) + std::to_string(++examples_);
-    if (!example_names_.contains({index(example), component}))
+    if (!reserved_.contains(component) && !example_names_.contains({index(example), component})) {
       return write_name(example, component);
+    }
   }
 }
 

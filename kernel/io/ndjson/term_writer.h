@@ -2,7 +2,7 @@
 
 #include <array>
 #include <cstdint>
-#include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -32,6 +32,8 @@ class TermWriter {
   std::uint32_t param_index(Name name);
   // Of a name `example._example_N` that has not been written yet.
   std::uint32_t fresh_example_index(Name example);
+  // No example will get it.
+  void reserve(Name name);
 
  private:
   // What decides whether two terms share a record: the kind, and the identity of the parts.
@@ -60,9 +62,9 @@ class TermWriter {
   std::unordered_map<Name, std::uint32_t> names_;
   std::unordered_map<Level, std::uint32_t> levels_;
   std::unordered_map<Name, std::uint32_t> params_;
-  // Names `P._example_N` by P's index and their text, since the store may have one that is made
-  // here.
-  std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> example_names_;
+  // The names `P._example_N` that have been written, by P's index and their text.
+  std::set<std::pair<std::uint32_t, std::string>> example_names_;
+  std::set<std::string> reserved_;
   std::uint64_t examples_ = 0;
   std::uint32_t next_name_ = 1;
   std::uint32_t next_level_ = 1;

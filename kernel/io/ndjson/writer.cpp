@@ -1,9 +1,12 @@
 #include "kernel/io/ndjson/writer.h"
 
+#include <algorithm>
+
 #include "kernel/io/ndjson/line_writer.h"
 #include "kernel/io/ndjson/spelling.h"
 #include "kernel/io/ndjson/term_writer.h"
 #include "kernel/term/stated_fields.h"
+#include "kernel/term/traverse.h"
 
 namespace leantwin::io {
 
@@ -23,6 +26,17 @@ class NdjsonWriter::Records {
   void flush() { out_.flush(); }
 
   std::uint32_t write(Expr term) { return terms_.index(term); }
+
+  void reserve_names(const Declaration& declaration) {
+    for_each_node(stated_terms(declaration), [&](Expr term) {
+      if (term.is(ExprKind::constant) || term.is(ExprKind::proj)) terms_.reserve(term.name());
+      return true;
+    });
+    const auto* block = std::get_if<InductiveBlock>(&declaration);
+    if (block == nullptr) return terms_.reserve(name_of(declaration));
+    for (const InductiveType& type : block->types) terms_.reserve(type.signature.name);
+    for (const Constructor& it : block->constructors) terms_.reserve(it.signature.name);
+  }
 
   void write(const Definition& definition) {
     const Signature& signature = definition.signature;
@@ -197,6 +211,18 @@ std::uint32_t NdjsonWriter::write(Expr term) {
   return records_->write(term);
 }
 
+void NdjsonWriter::write_all(std::span<const Declaration> declarations) {
+  const auto is_example = [](const Declaration& declaration) {
+    const auto* definition = std::get_if<Definition>(&declaration);
+    return definition != nullptr && definition->kind == DefinitionKind::example;
+  };
+  if (std::ranges::any_of(declarations, is_example)) {
+    for (const Declaration& declaration : declarations) records_->reserve_names(declaration);
+  }
+  for (const Declaration& declaration : declarations) write(declaration);
+  flush();
+}
+
 void NdjsonWriter::flush() {
   records_->flush();
 }
@@ -204,8 +230,7 @@ void NdjsonWriter::flush() {
 std::string to_ndjson(std::span<const Declaration> declarations) {
   std::string text;
   NdjsonWriter writer([&](std::string_view piece) { text += piece; });
-  for (const Declaration& declaration : declarations) writer.write(declaration);
-  writer.flush();
+  writer.write_all(declarations);
   return text;
 }
 

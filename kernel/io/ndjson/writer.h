@@ -41,6 +41,10 @@ class NdjsonWriter {
   // A term of no declaration. Returns its index.
   std::uint32_t write(Expr term);
 
+  // Writes and flushes. Knowing what is to come, it names no example as a later constant is named;
+  // `write` must rename that constant.
+  void write_all(std::span<const Declaration> declarations);
+
   // Hands the sink what is pending. Call it after the last declaration.
   void flush();
 
