@@ -1,5 +1,6 @@
 #include "kernel/io/olean/dependency_sort.h"
 
+#include <algorithm>
 #include <unordered_map>
 #include <utility>
 
@@ -66,34 +67,16 @@ class DependencySort {
     if (std::exchange(unread.visited, true)) return;
     Group group{module_.reader().declarations(unread.members)};
     for (const Declaration& declaration : group.declarations) {
-      add_dependencies(group.dependencies, declaration);
+      std::ranges::copy(dependencies(terms_, declaration), std::back_inserter(group.dependencies));
     }
-    for (const Constant& constant : unread.members) add_member(group, unread, constant);
+    for (const Constant& constant : unread.members) {
+ group.members.push_back({constant.name, public_part_.exports(constant)});
+}
     for (const Name name : group.dependencies) {
       const auto found = group_of_.find(name);
       if (found != group_of_.end()) deep([&] { visit(groups_[found->second]); });
     }
     sorted_.push_back(std::move(group));
-  }
-
-  void add_member(Group& group, const Unread& unread, const Constant& constant) {
-    const Exposure exposure = public_part_.exposure(constant);
-    group.members.push_back({constant.name, exposure != Exposure::hidden});
-    if (exposure == Exposure::hidden || !module_.has_two_parts()) return;
-    if (exposure == Exposure::type) {
-      add_dependencies(group.exported_dependencies,
-                       Definition{DefinitionKind::axiom, module_.reader().signature(constant)});
-    } else if (unread.members.size() == 1) {
-      group.exported_dependencies = group.dependencies;
-    } else {
-      add_dependencies(group.exported_dependencies,
-                       module_.reader().declarations({&constant, 1}).front());
-    }
-  }
-
-  void add_dependencies(std::vector<Name>& names, const Declaration& declaration) {
-    const std::vector<Name> needed = dependencies(terms_, declaration);
-    names.insert(names.end(), needed.begin(), needed.end());
   }
 
   TermStore& terms_;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <tuple>
 
 #include "kernel/io/stream/byte_stream.h"
 #include "kernel/term/dependencies.h"
@@ -38,7 +37,6 @@ Linker::Linker(TermStore& terms, const ModuleGraph& graph, const NameIndex& inde
 }
 
 std::vector<Declaration> Linker::link(ModuleId module, Group group) {
-  if (graph_.is_checked(module)) refuse_hidden_mention(module, group);
   rename(module, group.declarations, foreign_names(module, group));
   if (has_clash(module, group)) return std::move(group.declarations);  // a checker rejects it
   if (const Declarations* twin = find_twin(module, group)) {
@@ -102,25 +100,6 @@ Renaming Linker::foreign_names(ModuleId module, const Group& group) {
     renaming.emplace(name, holder != nullptr ? holder->linked_name : undeclared(name));
   }
   return renaming;
-}
-
-// An importer that gets the mention and not the constant could declare that name as it likes.
-void Linker::refuse_hidden_mention(ModuleId module, const Group& group) {
-  for (const Name name : group.exported_dependencies) {
-    const auto is_passed_on = [&](const Holder& holder) {
-      return holder.is_exported && graph_.passes_on(module, holder.module);
-    };
-    const auto member = std::ranges::find(group.members, name, &Group::Member::name);
-    const bool is_hidden = member != group.members.end()
-                               ? !member->is_exported
-                               : resolve(module, name) != nullptr &&
-                                     std::ranges::none_of(holders_of(name), is_passed_on);
-    if (!is_hidden || is_irrelevant(module, group.declarations, name)) continue;
-    if (getenv("SURVEY")) { fmt::print(stderr, "HIDDEN {} {} {}\n", graph_.path(module), to_string(group.members.front().name), to_string(name)); continue; }
-    fail_at(graph_.path(module), InputError::Kind::malformed,
-            fmt::format("its public part shows {}, but hides {}, which that mentions",
-                        to_string(group.members.front().name), to_string(name)));
-  }
 }
 
 // Where there is a `String.ofList`, no literal stands for `String.mk`.

@@ -48,7 +48,6 @@ class Linker {
   Name undeclared(Name name);
 
   Renaming foreign_names(ModuleId module, const Group& group);
-  void refuse_hidden_mention(ModuleId module, const Group& group);
   [[nodiscard]] bool is_irrelevant(ModuleId module, const Declarations& group, Name name);
   void rename(ModuleId module, Declarations& group, const Renaming& renaming);
 

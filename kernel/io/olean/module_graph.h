@@ -46,10 +46,6 @@ class ModuleGraph {
 
   // The part of `used` that Lean loads when it compiles `user`, if any. A module has itself whole.
   [[nodiscard]] std::optional<Part> part_seen(ModuleId user, ModuleId used) const;
-  // Whether each module that imports `user` gets the exported part of `used`.
-  [[nodiscard]] bool passes_on(ModuleId user, ModuleId used) const {
-    return at(user).passed_on.contains(used);
-  }
 
   // With all its parts, which must have the same imports.
   [[nodiscard]] std::unique_ptr<ModuleData> open(ModuleId module) const;

@@ -30,29 +30,27 @@ PublicPart::PublicPart(ModuleData& module, std::span<const Constant> whole) : mo
   }
 }
 
-Exposure PublicPart::exposure(const Constant& constant) {
-  if (!module_.has_two_parts()) return Exposure::whole;
+bool PublicPart::exports(const Constant& constant) {
+  const auto [first, end] = exported_.equal_range(constant.name);
+  for (auto at = first; at != end; ++at) compare(at->second, constant);
+  return first != end || !module_.has_two_parts();
+}
+
+void PublicPart::compare(const Constant& shown, const Constant& constant) {
   ConstantReader& reader = module_.reader();
-  Exposure result = Exposure::hidden;
-  for (auto [at, end] = exported_.equal_range(constant.name); at != end; ++at) {
-    const Constant& shown = at->second;
-    if (shown.kind == ConstantKind::axiom) {
-      if (!have_one_type(reader, shown, constant)) disagree(shown, "has another type in the private one");
-      if (is_safe(shown) && !may_be_safe_axiom(constant)) {
-        disagree(shown, "is safe, but is unsafe or partial in the private one");
-      }
-      result = std::max(result, Exposure::type);
-      continue;
+  if (shown.kind == ConstantKind::axiom) {
+    if (!have_one_type(reader, shown, constant)) {
+      disagree(shown, "has another type in the private one");
     }
-    if (shown.kind != constant.kind ||
-        (shown.value.ref() != constant.value.ref() &&
-         !same_declaration(reader.declarations({&shown, 1}).front(),
-                           reader.declarations({&constant, 1}).front()))) {
-      disagree(shown, "differs from that of the private one");
+    if (is_safe(shown) && !may_be_safe_axiom(constant)) {
+      disagree(shown, "is safe, but is unsafe or partial in the private one");
     }
-    result = Exposure::whole;
+  } else if (shown.kind != constant.kind ||
+             (shown.value.ref() != constant.value.ref() &&
+              !same_declaration(reader.declarations({&shown, 1}).front(),
+                                reader.declarations({&constant, 1}).front()))) {
+    disagree(shown, "differs from that of the private one");
   }
-  return result;
 }
 
 // Older versions of Lean show a partial definition as a safe axiom (S01). That does no harm for

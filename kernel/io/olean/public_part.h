@@ -7,9 +7,6 @@
 
 namespace leantwin::io::olean {
 
-// How much of a constant the exported part shows.
-enum class Exposure : std::uint8_t { hidden, type, whole };
-
 // Lean gives the exported part to a `module` that imports this one, and only the whole is checked.
 // So each exported constant must be the one of `whole`, or an axiom of its type.
 class PublicPart {
@@ -17,9 +14,10 @@ class PublicPart {
   PublicPart(ModuleData& module, std::span<const Constant> whole);
 
   // Throws InputError if the two parts disagree on it.
-  Exposure exposure(const Constant& constant);
+  bool exports(const Constant& constant);
 
  private:
+  void compare(const Constant& shown, const Constant& constant);
   bool may_be_safe_axiom(const Constant& constant);
 
   ModuleData& module_;

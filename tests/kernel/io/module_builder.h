@@ -63,7 +63,10 @@ class ModuleBuilder {
 
   // `fields` follow the signature.
   void declare(Word tag, const std::string& dotted, Word type, Words fields, const Words& unboxed) {
-    names_.push_back(name(dotted));
+    declare_as(tag, name(dotted), type, std::move(fields), unboxed);
+  }
+  void declare_as(Word tag, Word full_name, Word type, Words fields, const Words& unboxed) {
+    names_.push_back(full_name);
     fields.insert(fields.begin(), object(0, {names_.back(), scalar(0), type}));
     constants_.push_back(object(tag, {object(0, fields, unboxed)}));
   }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "kernel/io/twin/reader.h"
 #include "tests/kernel/io/support.h"
 
 namespace leantwin::io {
@@ -237,8 +238,25 @@ TEST(NdjsonWriter, AnExampleGetsANameOfItsOwn) {
                  .signature = {Name(), {}, prop},
                  .value = terms.constant(terms.name("_example_2"))}};
   const std::string text = to_ndjson(all);
-  EXPECT_TRUE(says(text, kExportHeader, R"({"in":2,"str":{"pre":0,"str":"_example_2"}})"));
-  EXPECT_EQ(text.find(R"({"in":3,)"), std::string::npos);
+  EXPECT_TRUE(says(text, kExportHeader, R"({"in":2,"str":{"pre":0,"str":"_example_3"}})"));
+}
+
+TEST(NdjsonWriter, ALaterNameNeverMeansAnExample) {
+  TermStore terms;
+  const std::vector<Declaration> all =
+      parse_twin(terms, "example e : Type := Prop\naxiom e._example_1 : e._example_2");
+  const auto names_in = [&](const std::string& text) {
+    const std::vector<Declaration> back = read_all(*open_bytes(terms, text, "in"));
+    return to_string(name_of(back[0])) + " " + to_string(name_of(back[1])) + " " +
+           to_string(stated_terms(back[1])[0]);
+  };
+  EXPECT_EQ(names_in(to_ndjson(all)), "e._example_3 e._example_1 e._example_2");
+
+  std::string streamed;
+  NdjsonWriter writer([&](std::string_view piece) { streamed += piece; });
+  for (const Declaration& declaration : all) writer.write(declaration);
+  writer.flush();
+  EXPECT_EQ(names_in(streamed), "e._example_1 e._example_2 e._example_3");
 }
 
 TEST(NdjsonWriter, KeepsFreeVariablesAndMetavariables) {

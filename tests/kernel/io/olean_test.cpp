@@ -25,7 +25,7 @@ std::string module_of(const Texts& imports, const Texts& axioms) {
   return out.finish();
 }
 
-// As `module_of` spells them, with trusted ones in brackets and examples marked.
+// As `module_of` spells them, with trusted ones in brackets.
 std::string listing(const std::string& input, const ReadOptions& options = {}) {
   TermStore terms;
   std::string text;
@@ -34,7 +34,6 @@ std::string listing(const std::string& input, const ReadOptions& options = {}) {
     std::string item = to_string(name_of(*next));
     const Expr type = stated_terms(*next).front();
     if (type.is(ExprKind::constant)) item += ":" + to_string(type.name());
-    if (declared_names(terms, *next).empty()) item += "?";
     text += (text.empty() ? "" : " ") + (source->last_is_trusted() ? "[" + item + "]" : item);
   }
   return text;
@@ -124,18 +123,63 @@ TEST(Olean, DeclinesLiteralsOverARenamedNat) {
   EXPECT_TRUE(says(outcome_of_input(folder.path()), "unsupported", "does not share Nat"));
 }
 
-TEST(Olean, ASecondProofOfATheoremIsCheckedAsAnExample) {
+TEST(Olean, EachModuleUsesItsOwnProofOfATheorem) {
   InputFolder folder;
-  folder.put("Base.olean", module_of({}, {"p"}));
-  for (const char* file : {"A.olean", "B.olean"}) {
+  folder.put("Base.olean", module_of({}, {"p", "one", "two"}));
+  const auto prove = [&](const std::string& module, const std::string& proof) {
     ModuleBuilder out;
     out.import(out.name("Base"));
-    out.theorem("t", out.constant("p"), out.constant(file));
-    folder.put(file, out.finish());
+    out.theorem("t", out.constant("p"), out.constant(proof));
+    out.axiom("in" + module, out.constant("t"));
+    return folder.put(module + ".olean", out.finish());
+  };
+  prove("A", "one");
+  prove("Same", "one");
+  const std::string apart = "t.«in " + prove("B", "two") + "»";
+  const std::string top = folder.put("C.olean", module_of({"A", "Same", "B"}, {"c:t"}));
+  EXPECT_EQ(listing(top, {.fresh = true}),
+            "p one two t:p inA:t inSame:t " + apart + ":p inB:" + apart + " c:" + apart);
+  EXPECT_EQ(listing(top, {.fresh = true, .first_proof_only = true}),
+            "p one two t:p inA:t inSame:t inB:t c:t");
+}
+
+TEST(Olean, ACopyOfATrustedConstantIsStillChecked) {
+  InputFolder folder;
+  const std::string trusted = folder.put("Lib.olean", module_of({}, {"x"}));
+  folder.put("Mine/A.olean", module_of({"Lib"}, {"a:x"}));
+  folder.put("Mine/B.olean", module_of({}, {"x"}));
+  const std::string apart = "x.«in " + trusted + "»";
+  EXPECT_EQ(listing("Mine", {.search_path = {folder.path()}}), "[" + apart + "] a:" + apart + " x");
+}
+
+TEST(Olean, NoModuleCanSpellANameThatTheLinkerMakesUp) {
+  InputFolder folder;
+  folder.put("A.olean", module_of({}, {"x", "main:x"}));
+  ModuleBuilder out;
+  const Word hidden = out.object(1, {out.name("x"), out.string("not imported")}, {0});
+  const std::string second = folder.path() + "/B.olean";
+  const Word renamed = out.object(1, {out.name("main"), out.string("in " + second)}, {0});
+  out.declare_as(0, hidden, out.prop(), {}, {0});
+  out.axiom("main", out.constant("x"));
+  out.axiom("thief", out.object(4, {renamed, kNil}, {0}));
+  folder.put("B.olean", out.finish());
+  const std::string apart = "main.«in " + second + "»";
+  EXPECT_EQ(listing(folder.path()), "x main:x x.«not imported» " + apart +
+                                        ":x.«not imported'» thief:" + apart + ".«not imported»");
+}
+
+TEST(Olean, SaysWhereEachDeclarationComesFrom) {
+  InputFolder folder;
+  folder.put("Lib/A.olean", module_of({}, {"main"}));
+  const std::vector<std::string> inputs{"Lib", folder.put("B.olean", module_of({}, {"main:x"}))};
+  TermStore terms;
+  const auto source = open_modules(terms, inputs, {.fallback_path = {folder.path()}});
+  Texts origins;
+  while (source->next()) {
+    origins.push_back(to_string(source->last_origin().module) + " " +
+                      to_string(source->last_origin().name));
   }
-  const std::string top = folder.put("C.olean", module_of({"A", "B"}, {"c:t"}));
-  EXPECT_EQ(listing(top), "[p] [t:p] c:t");
-  EXPECT_EQ(listing(top, {.fresh = true}), "p t:p t:p? c:t");
+  EXPECT_EQ(origins, (Texts{"Lib.A main", "B main"}));
 }
 
 TEST(Olean, RefusesMissingCyclicAndEscapingImports) {

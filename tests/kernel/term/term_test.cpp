@@ -163,7 +163,7 @@ TEST(Dependencies, IncludeWhatATermNeedsWithoutNamingIt) {
   const Expr value = terms.proj(terms.name("S"), 0, terms.string("a"));
   const auto needed =
       dependencies(terms, Definition{.signature = {{}, {}, terms.sort({})}, .value = value});
-  for (const char* name : {"S", "Nat", "Char.ofNat"}) {
+  for (const char* name : {"S", "Nat", "Char.ofNat", "String.mk", "List.nil"}) {
     EXPECT_EQ(std::count(needed.begin(), needed.end(), terms.name(name)), 1) << name;
   }
 }
