@@ -99,7 +99,7 @@ TEST_F(Modules, OnlyWhatIsSafeIsExportedOnRequestAndForOtherCheckers) {
           "unsafe def u : Nat := 0\n"
           "def q := Quot fun _ _ : Unit => True\n"
           "def s := \"a\"");
-  const std::string has_unsafe = R"(grep -qE '"safety":"(unsafe|partial)"')";
+  const std::string has_unsafe = "grep -qE 'safety...(unsafe|partial)'";
   expect("leantwin convert A -o all.ndjson && " + has_unsafe + " all.ndjson", 0);
   expect("leantwin convert A --safe-only -o safe.ndjson && ! " + has_unsafe + " safe.ndjson", 0);
   expect("leantwin check safe.ndjson --only f s", 0);

@@ -1,7 +1,5 @@
 #include "tools/cli/diff_input.h"
 
-#include <algorithm>
-
 #include "kernel/io/input.h"
 #include "tools/cli/shared_options.h"
 
@@ -13,10 +11,7 @@ LoadedInput load_input(TermStore& terms, const std::string& input, const io::Rea
   loaded.document.read(*io::open_input(terms, input, read));
   if (!only.empty()) loaded.document.keep_only(terms, only);
   loaded.dropped_imports = loaded.document.drop_unused_imports(terms);
-  if (only.empty() && fuzz::is_plain_export(input) &&
-      std::ranges::all_of(loaded.document.declarations, is_safe)) {
-    loaded.original = input;
-  }
+  if (only.empty() && fuzz::is_plain_export(input)) loaded.original = input;
   return loaded;
 }
 

@@ -17,7 +17,6 @@ struct Group {
   std::vector<Declaration> declarations{};
   std::vector<Member> members{};  // the constants that the module lists
   std::vector<Name> dependencies{};
-};  // of what its public part shows, if it has one
 };
 
 // The groups with a constant that is `wanted`, and all that they need from this module, each after

@@ -248,7 +248,7 @@ TEST(NdjsonWriter, ALaterNameNeverMeansAnExample) {
   const auto names_in = [&](const std::string& text) {
     const std::vector<Declaration> back = read_all(*open_bytes(terms, text, "in"));
     return to_string(name_of(back[0])) + " " + to_string(name_of(back[1])) + " " +
-           to_string(stated_terms(back[1])[0]);
+           to_string(stated_terms(back[1])[0].name());
   };
   EXPECT_EQ(names_in(to_ndjson(all)), "e._example_3 e._example_1 e._example_2");
 

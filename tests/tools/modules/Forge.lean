@@ -38,7 +38,7 @@ def base := #[`Init.Prelude]
   let empty := { part #[] #[] with imports := #[{ module := `Inner, isExported := false }] }
   saveParts "Private" empty empty
   for (name, imports, used) in [
-      ("UsesShown", #[{ module := `Inner }], `shown),
+      ("UsesShown", #[({ module := `Inner } : Import)], `shown),
       ("UsesHidden", #[{ module := `Inner }], `hidden),
       ("OpensHidden", #[{ module := `Inner, importAll := true }], `hidden),
       ("ThroughPrivate", #[{ module := `Private, isMeta := true }], `shown),
@@ -135,5 +135,5 @@ unsafe def saveSized (name : String) (data : α) : IO Unit :=
       ("FourMisplaced", #[b], #[leaf b]),
       ("FourUnsorted", #[a, b, c], children.reverse)] do
     saveSized name
-      { names := constants.map (·.name), constants, tree := some (.inner .anonymous children)
+      { names := Array.map ConstantInfo.name constants, constants, tree := some (.inner .anonymous children)
         : ModuleWithTrees }
