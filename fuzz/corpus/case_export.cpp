@@ -1,11 +1,11 @@
 #include "fuzz/corpus/case_export.h"
 
-#include "kernel/io/stream/compression.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/records.h"
 #include "fuzz/targets/exporter.h"
 #include "kernel/io/input.h"
 #include "kernel/io/ndjson/writer.h"
+#include "kernel/io/stream/compression.h"
 
 namespace leantwin::fuzz {
 
@@ -32,7 +32,7 @@ std::optional<std::string> exported_text(const CorpusCase& corpus_case,
   }
   try {
     return io::without_compression_suffix(path) == path ? read_file(path)
-                                                    : io::read_text(path, options.limits);
+                                                        : io::read_text(path, options.limits);
   } catch (const InputError&) {
     return std::nullopt;
   }

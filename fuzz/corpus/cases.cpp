@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "kernel/io/stream/compression.h"
 #include "kernel/io/input.h"
+#include "kernel/io/stream/compression.h"
 
 namespace leantwin::fuzz {
 namespace {

@@ -18,7 +18,7 @@ Verdict verdict_on(const InputError& error);
 
 struct Document {
   std::vector<Declaration> declarations{};
-  std::vector<bool> trusted{};  // for each: whether it is an import, to be assumed
+  std::vector<bool> trusted{};    // for each: whether it is an import, to be assumed
   std::vector<Origin> origins{};  // for each, or empty if no source gave them
 
   // Appends what is left of `source`. After an InputError it holds what came before.
@@ -28,8 +28,8 @@ struct Document {
   // std::invalid_argument for a name that is not declared.
   void keep_only(TermStore& terms, std::span<const std::string> names);
 
-  // Keeps what lean4export would write: nothing unsafe or partial. Of modules, it also leaves out the
-  // internal names that nothing else needs, unless they were asked for.
+  // Keeps what lean4export would write: nothing unsafe or partial. Of modules, it also leaves out
+  // the internal names that nothing else needs, unless they were asked for.
   enum class Internal : bool { asked_for, if_needed };
   void keep_exported(TermStore& terms, Internal internal);
 

@@ -87,8 +87,9 @@ std::vector<Declaration> without_unsafe(std::vector<Declaration> declarations) {
   std::vector<Declaration> kept;
   for (Declaration& declaration : declarations | std::views::reverse) {
     const std::vector<Signature*> own = signatures_of(declaration);
-    if (!is_safe(declaration) &&
-        std::ranges::none_of(own, [&](const Signature* it) { return involved.contains(it->name); })) {
+    if (!is_safe(declaration) && std::ranges::none_of(own, [&](const Signature* it) {
+          return involved.contains(it->name);
+        })) {
       continue;
     }
     for (const Signature* signature : own) involved.insert(signature->name);

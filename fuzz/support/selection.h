@@ -30,7 +30,8 @@ class DependencyIndex {
 
   // The closure of `positions` and, if that has a quotient record, of all of them: they are one
   // declaration to Lean, and some checkers count on getting them together.
-  [[nodiscard]] std::vector<std::size_t> with_whole_quotient(std::vector<std::size_t> positions) const;
+  [[nodiscard]] std::vector<std::size_t> with_whole_quotient(
+      std::vector<std::size_t> positions) const;
 
  private:
   TermStore& terms_;
@@ -38,8 +39,8 @@ class DependencyIndex {
   std::unordered_map<Name, std::vector<std::size_t>> positions_;
 };
 
-// Leaves out what is unsafe or partial, as lean4export does, unless the verdict on a safe declaration
-// depends on it.
+// Leaves out what is unsafe or partial, as lean4export does, unless the verdict on a safe
+// declaration depends on it.
 std::vector<Declaration> without_unsafe(std::vector<Declaration> declarations);
 
 std::vector<Declaration> pick(std::span<const Declaration> declarations,

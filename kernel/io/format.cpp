@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "kernel/io/stream/text.h"
 #include "kernel/io/stream/compression.h"
+#include "kernel/io/stream/text.h"
 
 namespace leantwin::io {
 namespace {

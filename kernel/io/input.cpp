@@ -8,8 +8,8 @@
 #include "kernel/io/ndjson/reader.h"
 #include "kernel/io/olean/reader.h"
 #include "kernel/io/stream/byte_file.h"
-#include "kernel/io/stream/text.h"
 #include "kernel/io/stream/compression.h"
+#include "kernel/io/stream/text.h"
 #include "kernel/io/twin/reader.h"
 
 namespace leantwin::io {
@@ -113,7 +113,8 @@ std::string read_text(const std::string& path, const InputLimits& limits) {
 
 std::span<const std::string_view> formats_read() {
   static constexpr std::array<std::string_view, 8> kFormats{
-      "NDJSON 3.0", "NDJSON 3.1", "NDJSON 3.2 (provisional)", ".olean 1", ".olean 2", ".olean 3", ".olean 4", ".twin"};
+      "NDJSON 3.0", "NDJSON 3.1", "NDJSON 3.2 (provisional)", ".olean 1", ".olean 2", ".olean 3",
+      ".olean 4",   ".twin"};
   return kFormats;
 }
 

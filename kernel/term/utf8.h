@@ -62,7 +62,9 @@ inline std::size_t character_start(std::string_view text, std::size_t place) {
 
 // Whether it could move a cursor, break a line, or hide or reorder what is shown.
 inline bool is_control(char32_t point) {
-  const auto within = [&](char32_t first, char32_t last) { return first <= point && point <= last; };
+  const auto within = [&](char32_t first, char32_t last) {
+    return first <= point && point <= last;
+  };
   return point < 0x20 || within(0x7F, 0xA0) || point == 0x61C || within(0x200B, 0x200F) ||
          within(0x2028, 0x202E) || within(0x2060, 0x2069) || point == 0xFEFF ||
          within(0xFFFE, 0xFFFF);

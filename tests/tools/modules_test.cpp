@@ -49,7 +49,8 @@ class Modules : public LeanSandbox {
   }
 
   void expect_formats_3_and_4_read() const {
-    expect("for file in Four*.olean; do printf '\\4' | dd of=$file bs=1 seek=5 conv=notrunc; done", 0);
+    expect("for file in Four*.olean; do printf '\\4' | dd of=$file bs=1 seek=5 conv=notrunc; done",
+           0);
     EXPECT_TRUE(read("Three.olean").starts_with("olean\x03"));
     expect_checked("Three", 0, {"1 accepted"});
     expect_checked("ThreeBad", 1, {"value-mismatch"});
@@ -88,7 +89,8 @@ TEST_F(Modules, APrivateImportLeavesItsNamesFree) {
 }
 
 TEST_F(Modules, ARejectionNamesItsModule) {
-  compile("Deep/Bad", "set_option debug.skipKernelTC true in\ntheorem t : 1 = 2 := by decide +kernel");
+  compile("Deep/Bad",
+          "set_option debug.skipKernelTC true in\ntheorem t : 1 = 2 := by decide +kernel");
   expect("leantwin check Deep --json", 1, {R"("module": "Deep.Bad")"});
   expect("leantwin diff Deep/Bad.olean", 0, {" in Deep.Bad"});
 }

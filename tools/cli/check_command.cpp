@@ -73,6 +73,11 @@ class CheckCommand final : public Command {
       throw WrongCall("--unsafe needs the kernel: the spec has no rules for unsafe declarations");
     }
     if (serve_) return serve(format);
+    // `--only NAME... FILE` leaves the file among the names.
+    if (input_.empty() && only_.size() > 1) {
+      input_ = std::move(only_.back());
+      only_.pop_back();
+    }
     if (input_.empty()) throw WrongCall("FILE is required");
     format_ = format;
     assumptions_.primitives_allowed = checkers_.kernel.assume_primitives;
@@ -142,7 +147,8 @@ class CheckCommand final : public Command {
         [&](std::size_t position, const fuzz::Comparison& comparison) {
           const Declaration& declaration = document_.declarations[position];
           if (status_.due()) show_progress(declaration, document_.share_before(position));
-          return record({declaration, comparison.spec.verdict, document_.trusted[position]}, document_.origin(position));
+          return record({declaration, comparison.spec.verdict, document_.trusted[position]},
+                        document_.origin(position));
         });
   }
 

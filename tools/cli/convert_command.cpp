@@ -1,7 +1,7 @@
 #include <filesystem>
 
-#include "kernel/io/stream/compression.h"
 #include "kernel/io/input.h"
+#include "kernel/io/stream/compression.h"
 #include "tools/cli/diff_input.h"
 #include "tools/cli/output.h"
 #include "tools/cli/shared_options.h"
@@ -27,7 +27,8 @@ class ConvertCommand final : public Command {
             "0",
             {{"Read a theorem and all that it rests on",
               "leantwin convert export.ndjson -o theorem.twin --only Nat.add_comm"},
-             {"Make an export for another checker", "leantwin convert MyLibrary --safe-only -o library.ndjson"}},
+             {"Make an export for another checker",
+              "leantwin convert MyLibrary --safe-only -o library.ndjson"}},
             std::move(options)};
   }
 
@@ -38,7 +39,8 @@ class ConvertCommand final : public Command {
     LoadedInput loaded = load_input(terms, input_, read_, only_);
     if (safe_only_) {
       using Internal = fuzz::Document::Internal;
-      loaded.document.keep_exported(terms, only_.empty() ? Internal::if_needed : Internal::asked_for);
+      loaded.document.keep_exported(terms,
+                                    only_.empty() ? Internal::if_needed : Internal::asked_for);
     }
     output_.twin.expectation = stated_expectation();
     const fuzz::OnPrelude content =
@@ -57,7 +59,8 @@ class ConvertCommand final : public Command {
  private:
   // It speaks of the whole file, which must be read again for it.
   [[nodiscard]] std::optional<io::Expectation> stated_expectation() const {
-    if (!only_.empty() || safe_only_ || !io::without_compression_suffix(input_).ends_with(".twin") ||
+    if (!only_.empty() || safe_only_ ||
+        !io::without_compression_suffix(input_).ends_with(".twin") ||
         !std::filesystem::is_regular_file(input_)) {
       return std::nullopt;
     }

@@ -183,8 +183,7 @@ class DiffCommand final : public Command {
   void print_row(const std::string& name, std::span<const fuzz::Comparison> row) const {
     const Class kind = gravest_class(row);
     const fuzz::Comparison& first = row.front();
-    std::string heading =
-        fmt::format("{} {}", styled(style_of(kind), to_string(kind)), name);
+    std::string heading = fmt::format("{} {}", styled(style_of(kind), to_string(kind)), name);
     if (kind == Class::known) {
       heading += fmt::format(" ({} {})", gap_id(first.gap->gap), to_string(first.gap->gap));
     }

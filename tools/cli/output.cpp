@@ -4,11 +4,11 @@
 
 #include <filesystem>
 
-#include "kernel/io/stream/compression.h"
 #include "fuzz/support/files.h"
 #include "fuzz/targets/exporter.h"
 #include "kernel/io/lean/writer.h"
 #include "kernel/io/ndjson/writer.h"
+#include "kernel/io/stream/compression.h"
 
 namespace leantwin::cli {
 

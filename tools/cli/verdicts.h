@@ -8,9 +8,9 @@
 
 #include "fuzz/compare/comparison.h"
 #include "fuzz/support/json.h"
+#include "kernel/term/source.h"
 #include "tools/cli/command.h"
 #include "tools/cli/terminal.h"
-#include "kernel/term/source.h"
 
 namespace leantwin::cli {
 

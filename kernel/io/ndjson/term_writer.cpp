@@ -20,7 +20,8 @@ std::uint32_t TermWriter::index(Name name) {
          });
 }
 
-// A name that comes after an example has taken its spelling gets another, so that it is not captured.
+// A name that comes after an example has taken its spelling gets another, so that it is not
+// captured.
 std::uint32_t TermWriter::write_name(Name prefix, std::string_view component) {
   const std::uint32_t before = index(prefix);
   if (component.starts_with(kExampleStem) && !example_names_.emplace(before, component).second) {

@@ -109,7 +109,8 @@ class ClashSearch {
     const Name name = kept.signature.name;
     const Face* whole = face_for(other.module, other.module, name);
     return kept.kind == ConstantKind::theorem && whole != nullptr &&
-           whole->kind == ConstantKind::axiom && face_for(kept.module, other.module, name) != nullptr;
+           whole->kind == ConstantKind::axiom &&
+           face_for(kept.module, other.module, name) != nullptr;
   }
 
   // It ends in a constant whose own type, with as many binders as it has arguments, ends in Prop.

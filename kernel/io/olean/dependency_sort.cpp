@@ -70,8 +70,8 @@ class DependencySort {
       std::ranges::copy(dependencies(terms_, declaration), std::back_inserter(group.dependencies));
     }
     for (const Constant& constant : unread.members) {
- group.members.push_back({constant.name, public_part_.exports(constant)});
-}
+      group.members.push_back({constant.name, public_part_.exports(constant)});
+    }
     for (const Name name : group.dependencies) {
       const auto found = group_of_.find(name);
       if (found != group_of_.end()) deep([&] { visit(groups_[found->second]); });

@@ -55,7 +55,8 @@ void Image::add_part(PartFile file) {
   const std::uint64_t base = file.base;
   const std::size_t size = file.bytes.size();
   const bool overlaps = !parts_.empty() && base < parts_.back().base + parts_.back().bytes.size();
-  if (overlaps || base % kWordSize != 0 || base > std::numeric_limits<std::uint64_t>::max() - size) {
+  if (overlaps || base % kWordSize != 0 ||
+      base > std::numeric_limits<std::uint64_t>::max() - size) {
     fail_at(file.path, InputError::Kind::malformed,
             fmt::format("the base address {:#x} is wrong", base));
   }

@@ -182,7 +182,8 @@ Renaming Linker::names_apart(ModuleId module, const std::vector<Name>& own) {
       renaming.emplace(name, owner == renaming.end() ? terms_.name(name, suffix)
                                                      : terms_.name(owner->second, name.text()));
     }
-    if (std::ranges::all_of(renaming, [&](auto& it) { return is_free(it.second); })) return renaming;
+    if (std::ranges::all_of(renaming, [&](auto& it) { return is_free(it.second); }))
+      return renaming;
   }
 }
 

@@ -38,7 +38,8 @@ class Linker {
     Name linked_name;
     bool is_exported;
     bool is_theorem;
-    const Declarations* group;  // under its own names and using linked ones; kept for repeated names
+    const Declarations*
+        group;  // under its own names and using linked ones; kept for repeated names
   };
 
   [[nodiscard]] std::span<const Holder> holders_of(Name name) const;

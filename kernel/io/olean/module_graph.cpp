@@ -57,8 +57,9 @@ std::unique_ptr<ModuleData> ModuleGraph::open(ModuleId module) const {
     const std::string server = path(module) + ".server";
     const std::string whole = path(module) + ".private";
     if (kind_of_path(whole) != PathKind::regular) {
-      fail_at(path(module), InputError::Kind::unsupported,
-              fmt::format("this module keeps its proofs in {}, which is missing", printable(whole)));
+      fail_at(
+          path(module), InputError::Kind::unsupported,
+          fmt::format("this module keeps its proofs in {}, which is missing", printable(whole)));
     }
     if (kind_of_path(server) == PathKind::regular) {
       image.add_part(read_part(server, options_.limits));

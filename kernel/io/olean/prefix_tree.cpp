@@ -81,8 +81,8 @@ class TreeWalk {
       }
       const std::uint64_t wanted = name_hash(hash, name);
       const std::string_view stated = image_.object(child[0], "a name").unboxed();
-      if (stated.size() < sizeof wanted || std::memcmp(stated.data(), &wanted, sizeof wanted) != 0 ||
-          wanted < previous) {
+      if (stated.size() < sizeof wanted ||
+          std::memcmp(stated.data(), &wanted, sizeof wanted) != 0 || wanted < previous) {
         child.fail(fmt::format("for {} has a wrong hash, or is out of order", to_string(name)));
       }
       previous = wanted;
@@ -93,7 +93,8 @@ class TreeWalk {
   // Lean writes equal objects once, so the tree and the list hold the very same one.
   void match(const Object& node, Name key) {
     const auto listed = unfound_.find(key);
-    if (listed == unfound_.end()) node.fail(fmt::format("holds {}, which is not listed", to_string(key)));
+    if (listed == unfound_.end())
+      node.fail(fmt::format("holds {}, which is not listed", to_string(key)));
     if (listed->second != node[1]) {
       node.fail(fmt::format("holds another {} than the one that is listed", to_string(key)));
     }

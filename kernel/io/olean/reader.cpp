@@ -134,12 +134,12 @@ std::vector<std::string> files_of(const std::string& input, SearchPath& search) 
   if (!files.empty()) return files;
   files = modules_in(input);
   if (files.empty()) {
-    fail_at(input, InputError::Kind::unreadable,
-            fmt::format("{}, and no module has that name ({})",
-                        kind_of_path(input) == PathKind::folder
-                            ? "this directory has no .olean files"
-                            : "no such file",
-                        search.describe()));
+    fail_at(
+        input, InputError::Kind::unreadable,
+        fmt::format("{}, and no module has that name ({})",
+                    kind_of_path(input) == PathKind::folder ? "this directory has no .olean files"
+                                                            : "no such file",
+                    search.describe()));
   }
   search.add_beside(input + "/.");
   return files;

@@ -72,7 +72,8 @@ Declaration renamed(TermStore& terms, Declaration declaration, const Renaming& r
 bool same_declaration(const Declaration& left, const Declaration& right) {
   const std::vector<Expr> lefts = stated_terms(left);
   const std::vector<Expr> rights = stated_terms(right);
-  return outline_of(left) == outline_of(right) && std::ranges::equal(lefts, rights, syntactically_equal);
+  return outline_of(left) == outline_of(right) &&
+         std::ranges::equal(lefts, rights, syntactically_equal);
 }
 
 }  // namespace leantwin::io::olean

@@ -30,8 +30,8 @@ class GzipCodec final : public Codec {
  public:
   explicit GzipCodec(Direction direction) : packs_(direction == Direction::pack) {
     constexpr int kGzipWindow = MAX_WBITS + 16;
-    const int status = packs_ ? deflateInit2(&state_, Z_DEFAULT_COMPRESSION, Z_DEFLATED, kGzipWindow,
-                                             MAX_MEM_LEVEL, Z_DEFAULT_STRATEGY)
+    const int status = packs_ ? deflateInit2(&state_, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
+                                             kGzipWindow, MAX_MEM_LEVEL, Z_DEFAULT_STRATEGY)
                               : inflateInit2(&state_, kGzipWindow);
     if (status != Z_OK) throw std::bad_alloc();
   }
@@ -129,9 +129,11 @@ std::unique_ptr<Codec> make_codec(Codec::Direction direction) {
 
 std::span<const PackedFormat> packed_formats() {
   static constexpr std::array kFormats{
-      PackedFormat{"gzip", ".gz", [](std::string_view head) { return head.starts_with("\x1F\x8B"); },
+      PackedFormat{"gzip", ".gz",
+                   [](std::string_view head) { return head.starts_with("\x1F\x8B"); },
                    make_codec<GzipCodec>},
-      PackedFormat{"xz", ".xz", [](std::string_view head) { return head.starts_with("\xFD\x37zXZ"); },
+      PackedFormat{"xz", ".xz",
+                   [](std::string_view head) { return head.starts_with("\xFD\x37zXZ"); },
                    make_codec<XzCodec>},
       PackedFormat{"zstd", ".zst", begins_zstd, make_codec<ZstdCodec>}};
   return kFormats;

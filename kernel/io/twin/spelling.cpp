@@ -34,8 +34,6 @@ bool is_subscript(char32_t point) {
   return within(point, 0x2080, 0x209C) || within(point, 0x1D62, 0x1D6A) || point == 0x2C7C;
 }
 
-
-
 char32_t take_point_or_byte(std::string_view& text) {
   if (const std::optional<char32_t> point = take_code_point(text)) return *point;
   const auto byte = static_cast<unsigned char>(text.front());

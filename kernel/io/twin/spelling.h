@@ -24,7 +24,6 @@ bool is_keyword(std::string_view word);
 // Whether `component` can stand first in a name without quotes.
 bool is_plain_word(std::string_view component, Notation notation);
 
-
 std::string spell_name(Name name, Notation notation);
 std::string spell_string(std::string_view text, Notation notation);
 
