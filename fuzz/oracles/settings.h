@@ -7,8 +7,8 @@
 
 #include "fuzz/compare/comparer.h"
 #include "fuzz/generators/generator.h"
+#include "fuzz/inputs/inputs.h"
 #include "fuzz/targets/target.h"
-#include "kernel/io/options.h"
 
 namespace leantwin::fuzz {
 
@@ -23,7 +23,7 @@ struct Settings {
   CompareOptions checkers = fuzzing_budgets();  // Claims::ignore still verifies a share
   GeneratorOptions generator{};
   std::vector<std::string> files{};  // to mutate, in place of generating
-  io::ReadOptions read{};
+  InputOptions read{};
   std::shared_ptr<Target> against{};  // null for our own kernel
   std::shared_ptr<Target> baseline{};
   std::chrono::milliseconds timeout = std::chrono::seconds(10);  // of one case

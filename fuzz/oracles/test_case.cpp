@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "kernel/io/input.h"
 #include "kernel/io/twin/prelude.h"
 
 namespace leantwin::fuzz {
@@ -54,7 +53,7 @@ std::vector<Declaration> rewritten(TermStore& terms, const TestCase& test) {
 
 CaseMaker::CaseMaker(TermStore& terms, const Settings& settings) : settings_(settings), bases_(1) {
   for (const std::string& file : settings.files) {
-    bases_.push_back(io::read_all(*io::open_input(terms, file, settings.read)));
+    bases_.push_back(Inputs({file}, settings.read).read(terms).declarations);
     if (bases_.back().empty()) {
       throw InputError(InputError::Kind::malformed, file + ": it has no declaration to mutate");
     }

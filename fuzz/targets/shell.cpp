@@ -33,7 +33,7 @@ constexpr std::string_view kCoprocessPreamble = "echo $$ >&0; exec <&3 3<&-; ";
 // its name.
 constexpr const char* kWardenScript = R"sh(
 read -r session; read -r _
-[ -z "$IN" ] || rm -f -- "$IN"
+[ -z "$IN" ] || rm -rf -- "$IN"
 [ -n "$session" ] || exit
 kill -s KILL -- "-$session"
 for folder in /proc/[0-9]*; do

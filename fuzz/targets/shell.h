@@ -26,7 +26,7 @@ Response failure_of(const ShellResult& result, const TargetLimits& limits);
 // if this one dies, however it dies.
 class Shell {
  public:
-  // The file `scratch` should be made after this, and removed before it.
+  // The file or folder `scratch` should be made after this, and removed before it.
   explicit Shell(const std::string& scratch = {});
   ~Shell();
   Shell(const Shell&) = delete;

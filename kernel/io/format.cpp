@@ -73,8 +73,8 @@ void refuse_other_formats(const ByteStream& text, std::string_view opening) {
   }
   if (has_extension(text.path(), ".lean")) {
     decline(
-        "this is a Lean source file; compile it with `lake build`, then check its module: "
-        "`lake env leantwin check MODULE`");
+        "this is a Lean source file; give a plain one with --compile, or run `lake build` and then "
+        "`leantwin check MODULE`");
   }
   if (opening.starts_with('[') && skip_blanks(opening.substr(1)).starts_with('{')) {
     decline("this is one JSON array, not NDJSON; `jq -c '.[]'` puts each record on a line");

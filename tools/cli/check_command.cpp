@@ -6,7 +6,6 @@
 #include "fuzz/compare/compare_all.h"
 #include "fuzz/support/text.h"
 #include "fuzz/targets/serve.h"
-#include "kernel/io/input.h"
 #include "kernel/io/spill.h"
 #include "tools/cli/command.h"
 #include "tools/cli/shared_options.h"
@@ -41,10 +40,8 @@ class OriginQueue final : public DeclarationSource {
 class CheckCommand final : public Command {
  public:
   Usage usage() override {
-    Option file = input_operand("FILE", input_);
-    file.required = false;
     std::vector<Option> options{
-        std::move(file),
+        inputs_operand(operands_),
         choice("--engine", "kernel|spec", "The checker (default kernel)", engine_),
         flag("--keep-going", "Go on after a rejection", keep_going_),
         texts("--only", "NAME", "Check only these, and what they need", Arity::list, only_),
@@ -57,14 +54,14 @@ class CheckCommand final : public Command {
              serve_)};
     add_jobs_option(options, jobs_);
     add_assumption_options(options, checkers_);
-    add_read_options(options, read_);
+    add_input_options(options, read_);
     add_budget_options(options, checkers_);
     return {"Check a file with one checker",
             "Status 0 means that every safe declaration was checked and accepted; unsafe and "
             "partial ones are skipped. The statuses are those of the Lean Kernel Arena.",
             "0 accepted; 1 rejected or malformed; 2 declined",
             {{"Check an export", "leantwin check export.ndjson"},
-             {"Check a built module on top of its imports", "lake env leantwin check MyLibrary"}},
+             {"Check a built module on top of its imports", "leantwin check MyLibrary"}},
             std::move(options)};
   }
 
@@ -73,13 +70,8 @@ class CheckCommand final : public Command {
       throw WrongCall("--unsafe needs the kernel: the spec has no rules for unsafe declarations");
     }
     if (serve_) return serve(format);
-    // `--only NAME... FILE` leaves the file among the names.
-    if (input_.empty() && only_.size() > 1) {
-      input_ = std::move(only_.back());
-      only_.pop_back();
-    }
-    if (input_.empty()) throw WrongCall("FILE is required");
     format_ = format;
+    input_ = fuzz::name_of_inputs(operands_);
     assumptions_.primitives_allowed = checkers_.kernel.assume_primitives;
     assumptions_.conjectures = engine_ == "spec" && checkers_.spec.assume_conjectures;
     const auto start = std::chrono::steady_clock::now();
@@ -104,7 +96,7 @@ class CheckCommand final : public Command {
 
  private:
   Exit serve(Format format) {
-    if (!input_.empty() || !only_.empty() || read_only_ || format == Format::json) {
+    if (!operands_.empty() || !only_.empty() || read_only_ || format == Format::json) {
       throw WrongCall("--serve takes no FILE, --only, --read-only or --json");
     }
     engine_ == "kernel" ? fuzz::serve(checkers_.kernel, read_.limits)
@@ -113,7 +105,9 @@ class CheckCommand final : public Command {
   }
 
   void check() {
-    source_ = io::open_input(terms_, input_, read_);
+    const fuzz::Inputs inputs(operands_, read_);
+    print_gaps(inputs.gaps());
+    source_ = inputs.open(terms_);
     if (read_only_) {
       while (source_->next()) ++unchecked_;
     } else if (engine_ == "kernel" && only_.empty()) {
@@ -249,6 +243,7 @@ class CheckCommand final : public Command {
     return json.add("seconds", seconds_).add("results", results_);
   }
 
+  std::vector<std::string> operands_;
   std::string input_;
   std::string engine_ = "kernel";
   std::vector<std::string> only_;
@@ -257,7 +252,7 @@ class CheckCommand final : public Command {
   bool read_only_ = false;
   bool serve_ = false;
   unsigned jobs_ = 1;
-  io::ReadOptions read_;
+  fuzz::InputOptions read_;
   fuzz::CompareOptions checkers_;
   Format format_ = Format::text;
 

@@ -19,7 +19,7 @@ class ConvertCommand final : public Command {
     options.push_back(flag("--safe-only",
                            "Leave out unsafe and partial declarations, as lean4export does",
                            safe_only_));
-    add_read_options(options, read_);
+    add_input_options(options, read_);
     return {"Convert between NDJSON and .twin, or from compiled modules",
             "Nothing is checked: a wrong declaration stays wrong in the same way. An export is "
             "written as lean4export would write it, with the recursors that a .twin text leaves "
@@ -70,7 +70,7 @@ class ConvertCommand final : public Command {
   std::string input_;
   std::vector<std::string> only_;
   bool safe_only_ = false;
-  io::ReadOptions read_;
+  fuzz::InputOptions read_;
   OutputSettings output_;
 };
 

@@ -1,14 +1,14 @@
 #include "tools/cli/diff_input.h"
 
-#include "kernel/io/input.h"
 #include "tools/cli/shared_options.h"
 
 namespace leantwin::cli {
 
-LoadedInput load_input(TermStore& terms, const std::string& input, const io::ReadOptions& read,
+LoadedInput load_input(TermStore& terms, const std::string& input, const fuzz::InputOptions& read,
                        const std::vector<std::string>& only) {
-  LoadedInput loaded;
-  loaded.document.read(*io::open_input(terms, input, read));
+  const fuzz::Inputs inputs({input}, read);
+  print_gaps(inputs.gaps());
+  LoadedInput loaded{inputs.read(terms)};
   if (!only.empty()) loaded.document.keep_only(terms, only);
   loaded.dropped_imports = loaded.document.drop_unused_imports(terms);
   if (only.empty() && fuzz::is_plain_export(input)) loaded.original = input;
@@ -21,7 +21,7 @@ void DiffSettings::add_options(std::vector<Option>& options) {
   add_external_options(options, against, limits);
   add_claims_option(options, checkers);
   add_jobs_option(options, jobs);
-  add_read_options(options, read);
+  add_input_options(options, read);
   add_budget_options(options, checkers);
 }
 

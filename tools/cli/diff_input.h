@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "fuzz/inputs/inputs.h"
 #include "fuzz/targets/diff.h"
-#include "kernel/io/options.h"
 #include "tools/cli/option.h"
 #include "tools/cli/terminal.h"
 
@@ -19,12 +19,12 @@ struct LoadedInput {
 };
 
 // Keeps what `only` names, if it names any, and the imports that are needed. Throws InputError.
-LoadedInput load_input(TermStore& terms, const std::string& input, const io::ReadOptions& read,
+LoadedInput load_input(TermStore& terms, const std::string& input, const fuzz::InputOptions& read,
                        const std::vector<std::string>& only);
 
 struct DiffSettings {
   fuzz::CompareOptions checkers{};
-  io::ReadOptions read{};
+  fuzz::InputOptions read{};
   std::vector<std::string> only{};
   std::vector<std::string> against{};
   fuzz::TargetLimits limits{std::chrono::minutes(10)};

@@ -155,7 +155,7 @@ class FuzzCommand final : public Command {
              baseline_)};
     add_external_options(options, against_, limits_);
     add_claims_option(options, settings_.checkers);
-    add_read_options(options, settings_.read);
+    add_input_options(options, settings_.read);
     add_budget_options(options, settings_.checkers);
     if (linked_) {
       std::erase_if(options, [](const Option& option) {

@@ -49,6 +49,7 @@ std::string man_page() {
   return page +
          ".SH ENVIRONMENT\n"
          ".TP\n.B LEAN_PATH\nFolders of compiled modules.\n"
+         ".TP\n.B LEAN_SYSROOT\nThe Lean toolchain, in place of elan's or the one on the path.\n"
          ".TP\n.B NO_COLOR\nIf it is not empty, output has no colour.\n"
          ".TP\n.B TMPDIR\nWhere exports for an external checker, and the old terms of a large "
          "library, are written.";

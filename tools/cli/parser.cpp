@@ -24,7 +24,9 @@ void declare_option(CLI::App& app, const Option& option) {
     }
     return true;
   };
-  CLI::Option* declared = app.add_option(names, set_each)->required(option.required);
+  // A list such as `--only A B FILE` leaves its last word only to an operand that is required.
+  CLI::Option* declared =
+      app.add_option(names, set_each)->required(option.required || option.names.empty());
   declared->type_name(std::string(option.placeholder));
   if (option.arity == Arity::list) declared->expected(1, -1)->allow_extra_args();
   if (option.arity != Arity::one || !option.names.empty()) declared->take_all();
@@ -47,6 +49,8 @@ Parsed parse_arguments(std::span<const Option> options, std::vector<std::string>
     const CLI::Option* unfinished = app.get_option_no_throw(last);
     const bool lacks_value = unfinished != nullptr && unfinished->get_items_expected_min() > 0;
     problem = lacks_value ? last + " needs a value" : error.what();
+  } catch (const CLI::RequiredError& error) {
+    if (std::ranges::any_of(options, &Option::required)) problem = error.what();
   } catch (const CLI::ParseError& error) {
     problem = error.what();
   }

@@ -3,7 +3,9 @@
 #include <sched.h>
 
 #include <algorithm>
+
 #include "fuzz/targets/command.h"
+#include "tools/cli/terminal.h"
 
 namespace leantwin::cli {
 namespace {
@@ -27,6 +29,11 @@ Option input_operand(std::string_view placeholder, std::string& input) {
   return required(text("", placeholder, "An export, a .twin text, a module, or -", input));
 }
 
+Option inputs_operand(std::vector<std::string>& inputs) {
+  return texts("", "FILE", "An export, a .twin text, -, or modules (default: this Lake project)",
+               Arity::list, inputs);
+}
+
 void add_jobs_option(std::vector<Option>& options, unsigned& jobs) {
   static constexpr std::uint64_t kMostJobs = 1024;
   jobs = usable_cores();
@@ -45,6 +52,17 @@ void add_read_options(std::vector<Option>& options, io::ReadOptions& read) {
   add_limits(options, {size("--max-line", "One line of an export", limits.line_bytes),
                        size("--max-text", "One .twin or .olean file", limits.text_bytes),
                        number("--max-digits", "Digits of one literal", limits.numeral_digits)});
+}
+
+void add_input_options(std::vector<Option>& options, fuzz::InputOptions& input) {
+  options.push_back(
+      flag("--compile", "Let a file be Lean source; compiling it runs its code", input.compile));
+  add_read_options(options, input);
+  add_limits(options, {duration("--compile-time", "Compiling one source", input.compile_time)});
+}
+
+void print_gaps(const fuzz::SourceGaps& gaps) {
+  for (const std::string& sentence : gaps.sentences()) print_error("note: " + sentence);
 }
 
 void add_budget_options(std::vector<Option>& options, fuzz::CompareOptions& checkers) {

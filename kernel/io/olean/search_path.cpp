@@ -133,7 +133,7 @@ std::string SearchPath::describe() const {
     folders += (folders.empty() ? "" : ", ") + folder;
   }
   return (folders.empty() ? "no folder of modules is set" : "looked in " + printable(folders)) +
-         "; run under `lake env`, or set LEAN_PATH or --path";
+         "; run it in a built Lake project, or set LEAN_PATH or --path";
 }
 
 std::vector<std::string> modules_in(const std::string& folder) {
