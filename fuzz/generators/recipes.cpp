@@ -62,7 +62,7 @@ struct Scenario {
 };
 
 void small_growth(Draft& draft) {
-  growing_question(draft, static_cast<unsigned>(draft.entropy.below(8)));
+  growing_question(draft, static_cast<unsigned>(draft.entropy.below(7)));
 }
 
 constexpr Scenario kScenarios[] = {
@@ -167,8 +167,8 @@ void spoilt_projection(Draft& draft) {
   spoil_syntax(draft);
 }
 
-void used_disabled_feature(Draft& draft) {
-  structure_block(draft);
+void flags_before_use(Draft& draft) {
+  draft.entropy.pick({structure_block, small_block})(draft, std::nullopt);
   draft.entropy.pick(kUses)(draft);
   spoil_records(draft);
 }
@@ -198,7 +198,7 @@ void guard_behind(Draft& draft) {
   const Guard& guard =
       draft.entropy.weighted(kGuards, [](const Guard& each) { return each.weight; });
   const std::optional<Fault> planned = std::exchange(draft.planned, guard.fault);
-  draft.need(twist);
+  if (!draft.enabled.contains(twist)) throw Abandon{};
   small_block(draft, guard.on_proposition ? std::optional(Level()) : std::nullopt);
   if (guard.ask != nullptr) guard.ask(draft);
   if (draft.result.fault) draft.result.fault = planned;
@@ -283,8 +283,10 @@ constexpr Recipe kRecipes[] = {
     {Fault::forged_recursor_type, 4, spoiling_block<spoil_recursor>, {Feature::stated_records}},
     {Fault::forged_rule, 7, spoiling_block<spoil_recursor>, {Feature::stated_records}},
     {Fault::recursor_list, 2, spoiling_block<spoil_records>, {Feature::stated_records}},
+    {Fault::recursor_list, 1, spoiling_block<replace_recursor>, {Feature::stated_records, Feature::nested}},
     {Fault::forged_flag, 3, spoiling_block<spoil_records>},
-    {Fault::disabled_feature, 4, used_disabled_feature},
+    {Fault::forged_flag, 4, flags_before_use},
+    {Fault::disabled_feature, 4, flags_before_use},
     {Fault::forged_quotient, 3, own_quotients},
     {Fault::quotient_impostor, 2, own_quotients},
     {Fault::quotient_equality, 4, own_quotients},
@@ -306,6 +308,9 @@ void valid_case(Draft& draft) {
   if (entropy.one_in(1000)) return own_loops(draft);
   if (draft.enabled.contains(Feature::resource_limits) && entropy.one_in(50))
     return native_reduction(draft);
+  if (entropy.one_in(100) && draft.use(Feature::resource_limits)) {
+    return growing_question(draft, static_cast<unsigned>(entropy.between(10, 15)));
+  }
   if (draft.enabled.contains(Feature::hostile_names) && entropy.one_in(10)) {
     return hostile_world(draft);
   }

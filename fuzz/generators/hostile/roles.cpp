@@ -83,11 +83,12 @@ constexpr Move<Expr> kRedexes[] = {
 // All of them, or all but the types, the proofs or any one.
 Exprs some_arguments(Draft& draft, Exprs args) {
   Model& model = draft.model;
-  switch (draft.entropy.below(4)) {
+  switch (draft.entropy.below(5)) {
     case 0:
       std::erase_if(args, [&](Expr arg) { return model.infer(arg).is(ExprKind::sort); });
       break;
     case 1:
+    case 3:
       std::erase_if(args, [&](Expr arg) { return model.is_proof(arg); });
       break;
     case 2:
@@ -105,7 +106,7 @@ Expr imitation_of(Draft& draft, Expr call, bool is_false) {
   using enum DefinitionKind;
   const Exprs args = some_arguments(draft, spine_of(call).args);
   const DefinitionKind kind =
-      is_false ? draft.entropy.pick({axiom, opaque, opaque, definition}) : definition;
+      is_false ? draft.entropy.pick({axiom, axiom, opaque, opaque, opaque, definition}) : definition;
   const bool differs = kind == definition && (is_false || draft.entropy.one_in(2));
   const Typed value{differs ? differing(draft, call) : call, draft.model.infer(call)};
   return trusted_call(draft, variables_for(draft, args), value, args, kind);
@@ -138,8 +139,10 @@ void impostor(Draft& draft) {
   const bool as_major = draft.entropy.one_in(4);
   const Expr call = imitation_of(draft, as_major ? redex.arg() : redex, is_false);
   const Expr term = as_major ? draft.terms.app(redex.fn(), call) : call;
-  std::vector<Pair> questions(draft.entropy.below(4));
-  for (Pair& question : questions) question = related_question(draft, call);
+  std::vector<Pair> questions;
+  for (const Expr subject : {some_prefix(draft.entropy, call), head_of(call)}) {
+    if (draft.entropy.percent(70)) questions.push_back(related_question(draft, subject));
+  }
   pose_intact(draft, {term, model.whnf(is_false ? redex : term), model.infer(term)});
   for (const Pair& question : questions) ask_first(draft, question);
 }

@@ -23,18 +23,22 @@ Level block_level(Draft& draft) {
   return entropy.one_in(3) ? terms.max(draft.one(), level) : terms.succ(level);
 }
 
-// The flags of format 3.2 whose truth is beyond dispute.
-Features true_flags(Draft& draft, const Family& family) {
-  Features flags{.k = family.has_k, .large_elim = family.eliminates_large};
-  if (always_zero(family.level)) flags.impredicative = true;
+// The flags of format 3.2 that take nothing away from the type, or some of them.
+Features generous_flags(Draft& draft, const Family& family) {
+  Features flags{.k = family.has_k};
   if (never_zero(family.level)) {
     flags.impredicative = false;
-    flags.projections = family.constructors.size() == 1;
+    flags.large_elim = true;
     flags.eta = family.has_eta();
+    if (family.num_indices == 0) flags.projections = family.constructors.size() == 1;
+  } else if (family.has_k || (family.eliminates_large && family.constructors.empty())) {
+    flags.impredicative = false;
+    flags.large_elim = true;
+  } else if (always_zero(family.level)) {
+    flags.impredicative = true;
   }
-  for (std::optional<bool>* flag :
-       {&flags.impredicative, &flags.k, &flags.projections, &flags.eta, &flags.large_elim}) {
-    if (draft.entropy.one_in(3)) flag->reset();
+  for (std::optional<bool>* flag : {&flags.k, &flags.projections, &flags.eta}) {
+    if (draft.entropy.one_in(4)) flag->reset();
   }
   return flags;
 }
@@ -51,7 +55,7 @@ void adopt_block(Draft& draft, InductiveBlock block) {
   for (InductiveType& type : block.types) {
     const Family* family = model.at(type.signature.name).family;
     draft.own.families.push_back(family);
-    if (flagged) type.features = true_flags(draft, *family);
+    if (flagged) type.features = generous_flags(draft, *family);
   }
   draft.result.declarations.emplace_back(std::move(block));
   // A kernel that derives its own recursors shows them only when they are used.

@@ -22,7 +22,7 @@ class Growth {
         nat_(model_.constant("Nat")),
         unknown_(draft.define({.type = nat_}, DefinitionKind::axiom)),
         number_(std::size_t{1} << scale),
-        length_(std::size_t{1} << (scale * 3 / 5)) {}
+        length_(std::size_t{1} << (scale * 3 / 4)) {}
 
   Pair some_pair() {
     constexpr std::array kFamilies{&Growth::countdown,  &Growth::count_up,   &Growth::offset,
@@ -54,11 +54,11 @@ class Growth {
     });
   }
 
-  Pair countdown() { return {delayed(draft_, {unknown_, nat_}, number_), unknown_, nat_}; }
+  Pair countdown() { return {delayed(draft_, {unknown_, nat_}, length_), unknown_, nat_}; }
 
   Pair count_up() {
     const auto step = [&](Expr count) { return plus(count, 1); };
-    return {iterated({terms_.nat(0), nat_}, step, number_), terms_.nat(number_), nat_};
+    return {iterated({terms_.nat(0), nat_}, step, length_), terms_.nat(length_), nat_};
   }
 
   // An open term with a large numeral in it, under two ways to add two.
@@ -155,7 +155,7 @@ class Growth {
   Expr nat_;
   Expr unknown_;
   std::size_t number_;
-  std::size_t length_;  // for what must be written out
+  std::size_t length_;  // for what must be written out or run
 };
 
 }  // namespace

@@ -100,7 +100,8 @@ void dear_question(Draft& draft) {
   Entropy& entropy = draft.entropy;
   draft.result.may_decline = true;
   Pair pair{};
-  if (draft.enabled.contains(Feature::conversion_edges)) {
+  draft.enabled.insert(Feature::k_reduction);
+  if (entropy.percent(60)) {
     pair = neighbours(chain_for_question(draft), 0);
   } else {
     const Typed typed = some_term(draft, 0);

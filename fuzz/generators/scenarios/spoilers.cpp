@@ -189,6 +189,20 @@ void spoil_recursor(Draft& draft) {
   if (change_recursor(draft, fault == Fault::forged_rule, change)) draft.strike(fault);
 }
 
+// A stated recursor is left out, and an axiom before or after the block takes its name.
+void replace_recursor(Draft& draft) {
+  const std::optional<std::size_t> distance = last_block(draft);
+  if (!distance) return;
+  auto& recursors = std::get<InductiveBlock>(from_end(draft, *distance)).recursors;
+  if (!recursors || !draft.strike(Fault::recursor_list, Validity::invalid)) return;
+  Definition axiom = axiom_for(recursors->back().signature);
+  recursors->pop_back();
+  const std::size_t before = draft.entropy.below(2);
+  if (before == 1) axiom.signature.type = draft.prop();
+  std::vector<Declaration>& declarations = draft.result.declarations;
+  declarations.insert(declarations.end() - static_cast<std::ptrdiff_t>(*distance + before), axiom);
+}
+
 // An axiom takes a name of the case, before or after its owner, or a name of the prelude.
 void spoil_names(Draft& draft) {
   Entropy& entropy = draft.entropy;

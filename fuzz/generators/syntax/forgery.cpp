@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "fuzz/generators/syntax/edits.h"
 #include "fuzz/support/records.h"
@@ -124,10 +125,21 @@ bool forge_recursor_list(Editor& editor, InductiveBlock& block, std::vector<Recu
   return true;
 }
 
-bool forge_flag(Entropy& entropy, InductiveType& type, bool value) {
-  Features& flags = type.features;
-  *entropy.pick(
-      {&flags.impredicative, &flags.k, &flags.projections, &flags.eta, &flags.large_elim}) = value;
+// One flag gets the value, and often the others are stated too, as an export states them: all five,
+// and mostly alike on all the types.
+bool forge_flags(Entropy& entropy, InductiveBlock& block, bool value) {
+  Features flags = one_of(entropy, block.types).features;
+  const std::array all{&flags.impredicative, &flags.k, &flags.projections, &flags.eta,
+                       &flags.large_elim};
+  if (entropy.one_in(2)) {
+    for (std::optional<bool>* flag : all) *flag = entropy.one_in(3);
+  }
+  *entropy.pick(all) = value;
+  // The recursors follow from the flags.
+  if (!entropy.one_in(4)) block.recursors.reset();
+  one_of(entropy, block.types).features = flags;
+  if (entropy.one_in(4)) return true;
+  for (InductiveType& type : block.types) type.features = flags;
   return true;
 }
 
@@ -150,7 +162,7 @@ bool edit_block(Editor& editor, InductiveBlock& block, Fault fault) {
   if (block.types.empty()) return false;
   if (fault == Fault::forged_record) return forge_record(editor, block);
   if (fault == Fault::forged_flag || fault == Fault::disabled_feature) {
-    return forge_flag(entropy, one_of(entropy, block.types), fault == Fault::forged_flag);
+    return forge_flags(entropy, block, fault == Fault::forged_flag);
   }
   if (!block.recursors || block.recursors->empty()) return false;
   if (fault == Fault::recursor_list) return forge_recursor_list(editor, block, *block.recursors);

@@ -8,6 +8,7 @@ namespace leantwin::fuzz::gen {
 namespace {
 
 constexpr std::size_t kBitsInRound = 320;
+constexpr std::size_t kFewRounds = 50;
 
 // The arguments differ, so the comparison fails before it succeeds.
 Pair failing_question(Draft& draft, Typed subject) {
@@ -31,13 +32,17 @@ Expr repeated_identity(Draft& draft, Typed start, Expr step, std::size_t rounds)
 Pair related_question(Draft& draft, Expr term) {
   Model& model = draft.model;
   Entropy& entropy = draft.entropy;
-  if (entropy.one_in(3)) term = head_of(term);
-  while (term.is(ExprKind::app) && entropy.one_in(2)) term = term.fn();
   const Typed subject{term, model.infer(term)};
-  if (entropy.one_in(6)) return failing_question(draft, subject);
-  Expr other = entropy.percent(60) ? function_expanded(draft, subject) : Expr();
+  if (entropy.one_in(8)) return failing_question(draft, subject);
+  Expr other = entropy.percent(85) ? function_expanded(draft, subject) : Expr();
   if (!other) other = entropy.one_in(2) ? model.whnf(term) : converted_at_root(draft, term);
   return entropy.one_in(2) ? Pair{term, other, subject.type} : Pair{other, term, subject.type};
+}
+
+Expr some_prefix(Entropy& entropy, Expr call) {
+  if (entropy.one_in(4)) return head_of(call);
+  while (call.is(ExprKind::app) && entropy.one_in(2)) call = call.fn();
+  return call;
 }
 
 Expr after_question(Draft& draft, Pair question, Expr body) {
@@ -67,7 +72,7 @@ Expr some_zero(Draft& draft, std::size_t most_rounds) {
   const std::size_t most = draft.entropy.one_in(4) ? most_rounds / 16 : most_rounds;
   const std::size_t rounds = draft.entropy.between(most / 2, most);
   // Arithmetic counts for as much as recursion, and takes far less time.
-  if (draft.entropy.one_in(1 + rounds / kCheapRounds)) return delayed(draft, zero, rounds);
+  if (draft.entropy.one_in(2 + rounds / kFewRounds)) return delayed(draft, zero, rounds);
   const auto shifted = [&](Operation direction, Expr number, std::size_t bits) {
     return draft.terms.app(draft.model.constant(spelling(direction)),
                            {number, draft.terms.nat(bits)});
@@ -78,7 +83,7 @@ Expr some_zero(Draft& draft, std::size_t most_rounds) {
 
 void add_history(Draft& draft) {
   change_some_spot(draft, [&](Typed site) {
-    const Pair question = related_question(draft, site.term);
+    const Pair question = related_question(draft, some_prefix(draft.entropy, site.term));
     if (!draft.entropy.one_in(4)) return after_question(draft, question, site.term);
     // In a declaration of its own, which the spot then mentions.
     const Typed proof = by_reflexivity(draft, question);
@@ -88,7 +93,7 @@ void add_history(Draft& draft) {
 
 void add_cost(Draft& draft) {
   change_some_spot(draft, [&](Typed site) {
-    return delayed(draft, site, draft.entropy.below(draft.entropy.one_in(8) ? kCheapRounds : 10));
+    return delayed(draft, site, draft.entropy.below(draft.entropy.one_in(16) ? kCheapRounds : 10));
   });
 }
 

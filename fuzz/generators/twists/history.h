@@ -5,8 +5,10 @@
 
 namespace leantwin::fuzz::gen {
 
-// A convertible pair that makes a kernel look at `term`, or at its head with fewer arguments.
+// A convertible pair that makes a kernel look at `term`.
 Pair related_question(Draft& draft, Expr term);
+// The function of a call, with none, some or all of its arguments.
+Expr some_prefix(Entropy& entropy, Expr call);
 // `body`, after a let that is well typed just if the pair is convertible.
 Expr after_question(Draft& draft, Pair question, Expr body);
 // The same, before all else in the value of the last declaration. The pair is closed.
@@ -16,7 +18,7 @@ void ask_first(Draft& draft, Pair question);
 Expr delayed(Draft& draft, Typed value, std::size_t rounds);
 // A term for zero. Under the feature `costs` it may take up to so many rounds.
 Expr some_zero(Draft& draft, std::size_t most_rounds);
-inline constexpr std::size_t kCheapRounds = 150;
+inline constexpr std::size_t kCheapRounds = 240;
 
 // The twists.
 void add_history(Draft& draft);

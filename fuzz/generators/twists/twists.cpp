@@ -48,6 +48,8 @@ void disguise(Draft& draft) {
 
 void twist(Draft& draft) {
   for (const Twist& each : kTwists) {
+    // A scenario that is built on the feature needs little more of it.
+    if (draft.result.features.contains(each.feature) && !draft.entropy.one_in(4)) continue;
     if (!draft.use(each.feature)) continue;
     for (std::size_t times = draft.entropy.between(1, each.most); times > 0; --times) {
       each.apply(draft);

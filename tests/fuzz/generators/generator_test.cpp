@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <map>
 #include <set>
 
 #include "fuzz/compare/comparer.h"
@@ -18,6 +20,14 @@
 
 namespace leantwin::fuzz {
 namespace {
+
+bool has_node(const Case& made, const std::function<bool(Expr)>& test) {
+  bool found = false;
+  for (const Declaration& declaration : made.declarations) {
+    for_each_node(stated_terms(declaration), [&](Expr node) { return !(found |= test(node)); });
+  }
+  return found;
+}
 
 class GeneratedCases : public testing::Test {
  protected:
@@ -154,11 +164,124 @@ TEST_F(GeneratedCases, UseEveryFeatureThatIsAllowedAndNoOther) {
   }
 }
 
+TEST_F(GeneratedCases, HoldNoNodeOfAFeatureThatIsLeftOut) {
+  const std::map<Feature, ExprKind> nodes{{Feature::strings, ExprKind::string},
+                                          {Feature::lets, ExprKind::let},
+                                          {Feature::projections, ExprKind::proj},
+                                          {Feature::metadata, ExprKind::mdata}};
+  for (const auto& [feature, kind] : nodes) {
+    GeneratorOptions options;
+    options.features.erase(feature);
+    Generator generator(terms_, prelude_, options);
+    for (std::uint64_t seed = 0; seed < 500; ++seed) {
+      const Case parent = generator.generate(seed);
+      for (const Case& made : {parent, generator.vary(parent, parent, seed + 500)}) {
+        ASSERT_FALSE(has_node(made, [wanted = kind](Expr node) { return node.is(wanted); }))
+            << text(made);
+      }
+    }
+  }
+}
+
+TEST_F(GeneratedCases, GiveEachTrustedNameAnotherMeaning) {
+  GeneratorOptions options{.faults = {}};
+  for (const Fault fault : {Fault::impostor, Fault::hostile_environment}) {
+    options.faults.insert(fault);
+  }
+  Generator generator(terms_, prelude_, options);
+  std::set<std::string> missing(trusted_names().begin(), trusted_names().end());
+  for (std::uint64_t seed = 0; seed < 20'000 && !missing.empty(); ++seed) {
+    const Case made = generator.generate(seed);
+    for (const Declaration& declaration : made.declarations) {
+      const auto* definition = std::get_if<Definition>(&declaration);
+      if (definition == nullptr || definition->kind != DefinitionKind::opaque) continue;
+      if (missing.erase(to_string(name_of(declaration))) > 0) {
+        EXPECT_FALSE(made.packable);
+      }
+    }
+  }
+  EXPECT_EQ(missing, std::set<std::string>());
+}
+
+TEST_F(GeneratedCases, VaryTheirParentsByTheSeedAlone) {
+  Generator generator(terms_, prelude_);
+  std::size_t changed = 0;
+  std::size_t accepted = 0;
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    const Case parent = generator.generate(seed);
+    const Case donor = generator.generate(seed + 1000);
+    const Case child = generator.vary(parent, donor, seed + 2000);
+    EXPECT_EQ(text(generator.vary(parent, donor, seed + 2000)), text(child));
+    if (child.declarations.empty()) continue;
+    changed += text(child) != text(parent) ? 1U : 0U;
+    accepted += has_outcome(child, Outcome::reject) ? 0U : 1U;
+  }
+  EXPECT_GT(changed, 270U);
+  EXPECT_GT(accepted, 25U);
+}
+
+TEST_F(GeneratedCases, GrowWithinOneValidFamily) {
+  Generator generator(terms_, prelude_);
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Case small = generator.grown(seed, 2);
+    const Case large = generator.grown(seed, 6);
+    EXPECT_NE(text(small), text(large));
+    EXPECT_EQ(name_of(small.declarations.back()), name_of(large.declarations.back()));
+    EXPECT_FALSE(has_outcome(small, Outcome::reject)) << text(small);
+    EXPECT_FALSE(has_outcome(large, Outcome::reject)) << text(large);
+  }
+}
+
+TEST_F(GeneratedCases, ThatAreBlocksAreRoundaboutAndMostlyValid) {
+  Generator generator(terms_, prelude_);
+  std::size_t accepted = 0;
+  std::size_t annotated = 0;
+  std::size_t with_have = 0;
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    const Case made = generator.block(seed);
+    EXPECT_FALSE(std::get<InductiveBlock>(made.declarations.back()).recursors);
+    accepted += has_outcome(made, Outcome::reject) ? 0U : 1U;
+    annotated += has_node(made, [](Expr node) { return node.is(ExprKind::mdata); }) ? 1U : 0U;
+    with_have +=
+        has_node(made, [](Expr node) { return node.is(ExprKind::let) && node.let_nondep(); }) ? 1U
+                                                                                              : 0U;
+  }
+  EXPECT_GT(accepted, 250U);
+  EXPECT_GT(annotated, 50U);
+  EXPECT_GT(with_have, 10U);
+}
+
+TEST_F(GeneratedCases, UseTheCollisionsOfATargetsHashes) {
+  const auto weak_hash = [](Name name) { return std::hash<std::string>()(to_string(name)) >> 40U; };
+  const std::optional<Collision> collision =
+      find_collision(terms_, [&](std::span<const Expr> constants) {
+        std::vector<std::uint64_t> hashes;
+        for (const Expr constant : constants) hashes.push_back(weak_hash(constant.name()));
+        return hashes;
+      });
+  const Name first = colliding_name(terms_, collision.value().first);
+  const Name second = colliding_name(terms_, collision.value().second);
+  EXPECT_NE(first, second);
+  EXPECT_EQ(weak_hash(first), weak_hash(second));
+  EXPECT_FALSE(find_collision(terms_, [](auto) { return std::vector<std::uint64_t>(); }));
+
+  Generator generator(terms_, prelude_, {.collision = collision});
+  std::size_t with_both = 0;
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    const Case made = generator.generate(seed);
+    const auto count = std::ranges::count_if(made.declarations, [&](const Declaration& each) {
+      return name_of(each) == first || name_of(each) == second;
+    });
+    with_both += count == 2 ? 1U : 0U;
+  }
+  EXPECT_GT(with_both, 10U);
+}
+
 TEST_F(GeneratedCases, ThatAreValidCanBePacked) {
   Generator generator(terms_, prelude_, {.faults = {}});
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const Case made = generator.generate(seed);
-    if (made.base != Base::shared || made.validity != Validity::valid) continue;
+    if (made.base != Base::shared || made.validity != Validity::valid || !made.packable) continue;
     for (const Declaration& declaration : made.declarations) {
       EXPECT_NE(shared_.kernel().add_decl(declaration).outcome(), Outcome::reject) << text(made);
     }
@@ -171,6 +294,8 @@ TEST_F(GeneratedCases, KeepTheirOutcomesUnderEachRewrite) {
     std::size_t changed = 0;
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
       const Case made = generator.generate(seed);
+      // At an edge, the outcome may depend on the order of unfolding.
+      if (made.features.contains(Feature::conversion_edges)) continue;
       Entropy entropy(seed);
       Case other = made;
       other.declarations = rewritten(terms_, made.declarations, rewrite, entropy);
