@@ -50,10 +50,11 @@ constexpr Move<Expr> kReadableProofs[] = {{2, accessibility_proof},
                                           {3, quotient_proof, Feature::quotients},
                                           {3, structure_proof, Feature::extended_eta}};
 
-// A name for the link, which is unfolded before anything in it.
-Expr abbreviated(Draft& draft, Typed link) {
-  const Expr name = draft.define(link);
-  std::get<Definition>(draft.result.declarations.back()).hints = {Hints::Kind::abbrev};
+Expr defined_with(Draft& draft, Typed typed, Hints hints) {
+  const Expr name = draft.define(typed);
+  if (!draft.entropy.one_in(16)) {
+    std::get<Definition>(draft.result.declarations.back()).hints = hints;
+  }
   return name;
 }
 
@@ -100,7 +101,10 @@ Chain some_chain(Draft& draft, Hidden hidden) {
     variables.insert(place, model.local(model.constant("Nat")));
   }
   Expr reader = model.lam(variables, behind_proof(draft, variable, result));
-  if (!entropy.one_in(16)) reader = draft.define({reader, model.infer(reader)});
+  // Lean compares the arguments of a regular definition before it unfolds it, and of no other.
+  if (!entropy.one_in(16)) {
+    reader = defined_with(draft, {reader, model.infer(reader)}, {Hints::Kind::regular, 1});
+  }
   const auto read = [&](Expr given) {
     Exprs args = variables;
     for (Expr& arg : args) arg = arg == variable ? given : some_zero(draft, kCheapRounds);
@@ -110,7 +114,7 @@ Chain some_chain(Draft& draft, Hidden hidden) {
   chain.type = result.type;
   const std::size_t named_share = entropy.pick<std::size_t>({0, 0, 50, 100});
   for (Expr& link : chain.links) {
-    if (entropy.percent(named_share)) link = abbreviated(draft, {link, chain.type});
+    if (entropy.percent(named_share)) link = defined_with(draft, {link, chain.type}, {Hints::Kind::abbrev});
   }
   return chain;
 }

@@ -58,7 +58,9 @@ class SpotWalk {
   void walk_declaration() {
     spots_.clear();
     if (auto* block = std::get_if<InductiveBlock>(&declaration_)) {
+      is_header_ = true;
       for (InductiveType& type : block->types) walk_signature(type.signature, Spot::type);
+      is_header_ = false;
       for (Constructor& each : block->constructors) {
         walk_signature(each.signature, members_.empty() ? Spot::type : Spot::fixed);
       }
@@ -79,7 +81,10 @@ class SpotWalk {
   Expr walk(Expr term, Spot spot) {
     if (changed_) return term;
     if (spots_.size() == kMostSpots) throw Abandon{};
-    spots_.push_back(spot == Spot::type && term.is(ExprKind::sort) ? Spot::sort : spot);
+    const bool binds_parameter = spot == Spot::type && is_header_ && binders_.size() < num_params_;
+    spots_.push_back(binds_parameter                                ? Spot::fixed
+                     : spot == Spot::type && term.is(ExprKind::sort) ? Spot::sort
+                                                                     : spot);
     if (chosen_ == spots_.size() - 1) return changed(term);
     return deep([&] { return walk_below(term, spot); });
   }
@@ -145,6 +150,7 @@ class SpotWalk {
   const SpotChange& change_;
   std::vector<Name> members_;  // the types whose occurrences are kept intact
   std::size_t num_params_ = 0;
+  bool is_header_ = false;
   const std::vector<Name>* level_params_ = nullptr;
   Exprs binders_;
   std::vector<Spot> spots_;
