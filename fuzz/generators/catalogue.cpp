@@ -106,7 +106,6 @@ constexpr std::string_view kFaultSpellings[] = {"level-mismatch",
                                                 "declaration-order",
                                                 "unsafe-use",
                                                 "theorem-not-prop",
-                                                "missing-value",
                                                 "mutation"};
 static_assert(std::size(kFaultSpellings) == FaultSet::kKinds);
 

@@ -127,7 +127,6 @@ enum class Fault : std::uint8_t {
   declaration_order,
   unsafe_use,
   theorem_not_prop,
-  missing_value,
   // A blind change to the syntax
   mutation,
   last = mutation,

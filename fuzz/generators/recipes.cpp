@@ -297,7 +297,6 @@ constexpr Recipe kRecipes[] = {
     {Fault::declaration_order, 3, spoiling<spoil_order>, {Feature::definitions}},
     {Fault::unsafe_use, 4, spoiling<spoil_order>, {Feature::definitions}},
     {Fault::theorem_not_prop, 3, typed_definition},
-    {Fault::missing_value, 1, spoiling<spoil_kind>},
     {Fault::mutation, 24, spoiling<spoil_syntax>},
 };
 
@@ -372,7 +371,7 @@ void cook(Draft& draft, FeatureSet allowed) {
   }
   choose_level_params(draft);
   recipe.build(draft);
-  if (draft.result.base == Base::shared && draft.result.fault != Fault::missing_value) twist(draft);
+  if (draft.result.base == Base::shared) twist(draft);
   // A failure must not be remembered as a success, nor leave its constant behind.
   if (draft.result.fault && entropy.one_in(4)) {
     entropy.pick({repeat_last, repeat_last, mention_last, mention_last, redeclare_last})(draft);

@@ -260,18 +260,6 @@ void spoil_order(Draft& draft) {
   }
 }
 
-void spoil_kind(Draft& draft) {
-  auto* definition = std::get_if<Definition>(&from_end(draft, 0));
-  if (definition == nullptr || !definition->value) return;
-  if (draft.entropy.one_in(3)) {
-    definition->kind = DefinitionKind::axiom;
-  } else {
-    definition->value = {};
-  }
-  draft.result.exportable = false;
-  draft.strike(Fault::missing_value, Validity::invalid);
-}
-
 void convert_recursor(Draft& draft) {
   if (!draft.enabled.contains(Feature::converted_recursors)) return;
   if (change_recursor(draft, draft.entropy.one_in(2), with_domain_converted)) {

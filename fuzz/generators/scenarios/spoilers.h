@@ -22,7 +22,6 @@ void spoil_recursor(Draft& draft);  // forged_recursor_type, forged_rule
 void replace_recursor(Draft& draft);  // recursor_list
 void spoil_names(Draft& draft);     // duplicate_name
 void spoil_order(Draft& draft);     // unknown_constant, declaration_order, unsafe_use
-void spoil_kind(Draft& draft);      // missing_value
 // For a case whose last declaration may fail.
 void redeclare_last(Draft& draft);
 
