@@ -106,7 +106,8 @@ Expr imitation_of(Draft& draft, Expr call, bool is_false) {
   using enum DefinitionKind;
   const Exprs args = some_arguments(draft, spine_of(call).args);
   const DefinitionKind kind =
-      is_false ? draft.entropy.pick({axiom, axiom, opaque, opaque, opaque, definition}) : definition;
+      is_false ? draft.entropy.pick({axiom, axiom, opaque, opaque, opaque, definition})
+               : definition;
   const bool differs = kind == definition && (is_false || draft.entropy.one_in(2));
   const Typed value{differs ? differing(draft, call) : call, draft.model.infer(call)};
   return trusted_call(draft, variables_for(draft, args), value, args, kind);

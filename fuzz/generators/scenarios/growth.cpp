@@ -2,6 +2,7 @@
 // is two equal numbers, so any family can be asked about in any way.
 #include <functional>
 
+#include "fuzz/generators/model/recursors.h"
 #include "fuzz/generators/scenarios/problems.h"
 #include "fuzz/generators/scenarios/scenarios.h"
 #include "fuzz/generators/terms/terms.h"
@@ -169,7 +170,9 @@ void growing_question(Draft& draft, unsigned scale) {
   const std::array sides{draft.fresh_name("left"), draft.fresh_name("right")};
   for (const Name side : sides) draft.model.add(Constant{.signature = {side, {}, pair.type}});
   const Pair marks{draft.terms.constant(sides[0]), draft.terms.constant(sides[1]), pair.type};
-  pose_intact(draft, layered(draft, marks, draft.entropy.below(3)));
+  const Pair question = layered(draft, marks, draft.entropy.below(3));
+  if (!mentions_constant(question.left, sides)) throw Abandon{};
+  pose_intact(draft, question);
   for (const auto& [side, term] : {std::pair(sides[0], pair.left), {sides[1], pair.right}}) {
     inline_definition(draft.terms, draft.result.declarations,
                       {.signature = {side, {}, pair.type}, .value = term});

@@ -15,13 +15,13 @@ Expr changed_in_place(Draft& draft, Expr term, const std::vector<Name>& level_pa
 
 void mark_unsafe_or_partial(Entropy& entropy, Declaration& declaration);
 
-void spoil_syntax(Draft& draft);    // those of Editor::edit_terms
-void spoil_records(Draft& draft);   // those of Editor::edit_records
-void spoil_typing(Draft& draft);    // wrong_type, hidden_junk
-void spoil_recursor(Draft& draft);  // forged_recursor_type, forged_rule
+void spoil_syntax(Draft& draft);      // those of Editor::edit_terms
+void spoil_records(Draft& draft);     // those of Editor::edit_records
+void spoil_typing(Draft& draft);      // wrong_type, hidden_junk
+void spoil_recursor(Draft& draft);    // forged_recursor_type, forged_rule
 void replace_recursor(Draft& draft);  // recursor_list
-void spoil_names(Draft& draft);     // duplicate_name
-void spoil_order(Draft& draft);     // unknown_constant, declaration_order, unsafe_use
+void spoil_names(Draft& draft);       // duplicate_name
+void spoil_order(Draft& draft);       // unknown_constant, declaration_order, unsafe_use
 // For a case whose last declaration may fail.
 void redeclare_last(Draft& draft);
 

@@ -114,7 +114,8 @@ Chain some_chain(Draft& draft, Hidden hidden) {
   chain.type = result.type;
   const std::size_t named_share = entropy.pick<std::size_t>({0, 0, 50, 100});
   for (Expr& link : chain.links) {
-    if (entropy.percent(named_share)) link = defined_with(draft, {link, chain.type}, {Hints::Kind::abbrev});
+    if (entropy.percent(named_share))
+      link = defined_with(draft, {link, chain.type}, {Hints::Kind::abbrev});
   }
   return chain;
 }

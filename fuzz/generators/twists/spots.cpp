@@ -82,7 +82,7 @@ class SpotWalk {
     if (changed_) return term;
     if (spots_.size() == kMostSpots) throw Abandon{};
     const bool binds_parameter = spot == Spot::type && is_header_ && binders_.size() < num_params_;
-    spots_.push_back(binds_parameter                                ? Spot::fixed
+    spots_.push_back(binds_parameter                                 ? Spot::fixed
                      : spot == Spot::type && term.is(ExprKind::sort) ? Spot::sort
                                                                      : spot);
     if (chosen_ == spots_.size() - 1) return changed(term);
