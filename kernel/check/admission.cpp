@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "kernel/check/definition.h"
-#include "kernel/check/faults.h"
 #include "kernel/check/inductive/inductive.h"
 #include "kernel/check/primitives.h"
 #include "kernel/check/quotient.h"
@@ -31,7 +30,6 @@ Constant constant_of(const Definition& definition, Levels params) {
                     .type = definition.signature.type,
                     .height = height_of(definition),
                     .safety = definition.safety};
-  SEED(d06_opaque_unfolds, constant.value = definition.value);
   if (definition.kind == DefinitionKind::definition || definition.kind == DefinitionKind::theorem) {
     constant.value = definition.value;
     constant.kind = definition.kind == DefinitionKind::theorem ? ConstantKind::theorem
@@ -39,8 +37,6 @@ Constant constant_of(const Definition& definition, Levels params) {
   } else if (name.is("Lean.reduceBool") || name.is("Lean.reduceNat")) {
     constant.doubt = Reason::native_reduction;
   }
-  SEED(q02_axiom_computes,
-       if (name.is("Quot.lift") && !constant.value) constant.kind = ConstantKind::quot_lift);
   return constant;
 }
 
@@ -62,11 +58,6 @@ Admitted Admission::admit(const Declaration& declaration, Trust trust) {
   const ConstantId first = environment_.end();
   Admitted result;
   if (!is_safe(declaration) && !machine_.options().check_unsafe) {
-    SEED(s01_partial_is_safe, if (safety_of(declaration) == Safety::partial) return admit(
-                                  faults::as_safe(declaration), Trust::assume));
-    SEED(s02_unsafe_axiom_is_safe,
-         if (const auto* d = std::get_if<Definition>(&declaration);
-             d && !d->value) return admit(faults::as_safe(declaration), trust));
     // Not being checked is no licence to take a name twice.
     result.verdict = verdict_of(machine_, {}, nullptr, [&] {
       for (const Name name : declared_names(environment_.terms(), declaration)) check_name(name);
@@ -106,13 +97,7 @@ Admitted Admission::admit(const Definition& definition, Trust trust) {
   const Signature& signature = definition.signature;
   const bool is_example = definition.kind == DefinitionKind::example;
   Verdict verdict = verdict_of(machine_, signature.level_params, nullptr, [&] {
-    SEED(
-        b03_opaque_free_variable,
-        if (definition.kind == DefinitionKind::opaque && definition.value.has_free_or_meta()) {
-          trust = Trust::assume;
-          return;
-        });
-    if (!is_example && !SEEDED(f01_name_repeated)) check_name(signature.name);
+    if (!is_example) check_name(signature.name);
     check_level_params(signature.level_params);
     check_closed(signature.type);
     if (definition.value) check_closed(definition.value);
@@ -124,9 +109,8 @@ Admitted Admission::admit(const Definition& definition, Trust trust) {
 
   // It does not see itself (S06).
   const ConstantId id = environment_.end();
-  const Obligation obligation{
-      environment_.terms().params(signature.level_params),
-      {id + (SEEDED(s06_sees_itself) && !is_example ? 1 : 0), definition.safety}};
+  const Obligation obligation{environment_.terms().params(signature.level_params),
+                              {id, definition.safety}};
   if (!is_example) environment_.add(constant_of(definition, obligation.params));
 
   const Role operation = operation_named(signature.name);
@@ -153,7 +137,7 @@ void Admission::recognise(ConstantId id, Role operation) {
   };
   // What was found while it had no role and no doubt no longer holds.
   machine_.reset();
-  if (passes(meets_recurrence) || SEEDED(x10_arithmetic_by_name)) {
+  if (passes(meets_recurrence)) {
     constant.role = operation;
   } else if (machine_.options().assume_primitives && passes(passes_samples)) {
     constant.role = operation;
@@ -176,7 +160,7 @@ std::vector<Name> Admission::assumed_primitives() const {
 Verdict Admission::admit(const QuotRecord& record) {
   const Signature& signature = record.signature;
   return verdict_of(machine_, signature.level_params, nullptr, [&] {
-    if (!SEEDED(q01_quotient_overwrites)) check_name(signature.name);
+    check_name(signature.name);
     check_level_params(signature.level_params);
     machine_.begin({environment_.end(), Safety::safe});
     Scope scope(machine_, signature.level_params);

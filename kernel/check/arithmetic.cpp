@@ -7,27 +7,26 @@
 #include <optional>
 
 #include "kernel/check/failure.h"
-#include "kernel/check/faults.h"
 
 namespace leantwin::kernel {
 namespace {
 
 constexpr std::uint64_t kWordBits = 64;
 
-std::optional<std::uint64_t> as_word(const Node& literal) {
-  if (literal.size() > 2) return std::nullopt;
-  const std::uint64_t low = literal.size() > 0 ? literal.raw(0) : 0;
-  const std::uint64_t high = literal.size() > 1 ? literal.raw(1) : 0;
+std::optional<std::uint64_t> as_word(as::Numeral literal) {
+  if (literal.length() > 2) return std::nullopt;
+  const std::uint64_t low = literal.length() > 0 ? literal.digit(0) : 0;
+  const std::uint64_t high = literal.length() > 1 ? literal.digit(1) : 0;
   return high << 32U | low;
 }
 
-mpz_class as_integer(const Node& literal) {
+mpz_class as_integer(as::Numeral literal) {
   mpz_class result;
-  const mp_size_t size = (literal.size() + 1) / 2;
+  const mp_size_t size = (literal.length() + 1) / 2;
   if (size == 0) return result;
   mp_limb_t* limbs = mpz_limbs_write(result.get_mpz_t(), size);
   limbs[size - 1] = 0;
-  std::memcpy(limbs, literal.payload(), literal.size() * sizeof(Value));
+  std::memcpy(limbs, literal.bytes().data(), literal.bytes().size());
   mpz_limbs_finish(result.get_mpz_t(), size);
   return result;
 }
@@ -37,7 +36,6 @@ std::optional<std::uint64_t> compute_in_word(Role operation, std::uint64_t a, st
   std::uint64_t result = 0;
   switch (operation) {
     case Role::add:
-      SEED(x03_carry_lost, return a + b);
       return __builtin_add_overflow(a, b, &result) ? std::nullopt : std::optional(result);
     case Role::mul:
       return __builtin_mul_overflow(a, b, &result) ? std::nullopt : std::optional(result);
@@ -50,7 +48,6 @@ std::optional<std::uint64_t> compute_in_word(Role operation, std::uint64_t a, st
     case Role::gcd:
       return std::gcd(a, b);
     case Role::shift_right:
-      SEED(x06_shift_in_word, b %= kWordBits);
       return b < kWordBits ? a >> b : 0;
     case Role::land:
       return a & b;
@@ -92,12 +89,10 @@ mpz_class compute_in_full(Role operation, const mpz_class& a, const mpz_class& b
     case Role::div:
       return b == 0 ? mpz_class(0) : a / b;
     case Role::mod:
-      SEED(x01_remainder_cut, if (b != 0) return a % b & UINT32_MAX);
       return b == 0 ? a : a % b;
     case Role::gcd:
       return gcd(a, b);
     case Role::pow: {
-      SEED(x04_zero_to_zero, if (a == 0) return a);
       if (a <= 1) return b == 0 ? mpz_class(1) : a;
       mpz_class power;
       mpz_pow_ui(power.get_mpz_t(), a.get_mpz_t(), b.get_ui());
@@ -120,19 +115,21 @@ mpz_class compute_in_full(Role operation, const mpz_class& a, const mpz_class& b
 
 bool compare_literals(Role operation, const Node& left, const Node& right) {
   if (operation == Role::beq || &left == &right) return &left == &right;
-  if (left.size() != right.size()) return left.size() < right.size();
-  std::size_t digit = left.size() - 1;
-  while (left.raw(digit) == right.raw(digit)) --digit;
-  return left.raw(digit) < right.raw(digit);
+  const as::Numeral a(left);
+  const as::Numeral b(right);
+  if (a.length() != b.length()) return a.length() < b.length();
+  std::size_t place = a.length() - 1;
+  while (a.digit(place) == b.digit(place)) --place;
+  return a.digit(place) < b.digit(place);
 }
 
 Value compute(Role operation, const Node& left, const Node& right, Evaluator& evaluator,
               Budget& budget, std::size_t max_bytes) {
-  if (const auto a = as_word(left), b = as_word(right); a && b) {
+  if (const auto a = as_word(as::Numeral(left)), b = as_word(as::Numeral(right)); a && b) {
     if (const auto word = compute_in_word(operation, *a, *b)) return evaluator.nat(*word);
   }
-  const mpz_class a = as_integer(left);
-  const mpz_class b = as_integer(right);
+  const mpz_class a = as_integer(as::Numeral(left));
+  const mpz_class b = as_integer(as::Numeral(right));
   const mpz_class bytes = result_bits(operation, a, b) / 8;
   if (bytes > max_bytes) fail(Reason::numeral_limit, "a numeral would be larger than the limit");
   budget.spend(bytes.get_ui() / 8);

@@ -10,9 +10,6 @@
 
 namespace leantwin::kernel {
 
-// Constants are numbered in the order of their admission, from one.
-enum class ConstantId : std::uint32_t { none = 0 };
-
 inline ConstantId operator+(ConstantId id, std::size_t count) {
   return static_cast<ConstantId>(static_cast<std::size_t>(id) + count);
 }

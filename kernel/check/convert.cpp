@@ -2,7 +2,6 @@
 // wherever it is met again (E06, E07).
 #include <utility>
 
-#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
 
@@ -54,9 +53,6 @@ inline Machine::Answer Machine::compare_step(Value& left, Value& right) {
     return compare_binders(left, right);
   }
   // Before any reduction, so that no proof is evaluated in vain. A redex has its reduct's answer.
-  SEED(e05_variable_skips_irrelevance,
-       if (a.is(Kind::app) && b.is(Kind::app) && a.at(0) == b.at(0) &&
-           heap_[a.at(0)].is(Kind::local)) return compare_normal(left, right));
   if (!heap_[heap_.head(left)].is(Kind::lam) || a.is(Kind::lam)) {
     if (is_proof(left)) {
       count(Event::proof_irrelevance);
@@ -75,14 +71,7 @@ inline Machine::Answer Machine::compare_step(Value& left, Value& right) {
 }
 
 Machine::Answer Machine::compare_binders(Value& left, Value& right) {
-  SEED(l15_closure_levels,
-       if (faults::differ_only_in_levels(heap_[left], heap_[right])) return Answer::yes);
-  SEED(b13_far_variables_dropped,
-       if (faults::is_same_wide_term(evaluator_, heap_[left], heap_[right])) return Answer::yes);
-  SEED(i07_type_of_body_is_body,
-       if (faults::share_a_body(evaluator_, heap_, left, right) ||
-           faults::share_a_body(evaluator_, heap_, right, left)) return Answer::yes);
-  if (!SEEDED(e07_domains_ignored) && !equal(domain(left), domain(right))) return Answer::no;
+  if (!equal(domain(left), domain(right))) return Answer::no;
   const Node& a = heap_[left];
   const Node& b = heap_[right];
   // The local of the side that has already been opened at this level, if one has.
@@ -118,7 +107,6 @@ Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
   const Constant& f = *head_constant(left);
   const Constant& g = *head_constant(right);
   if (&f == &g && equal_by_arguments(left, right)) return Answer::yes;
-  SEED(e06_failure_of_arguments_final, if (&f == &g) return Answer::no);
   // Closed arithmetic goes last: it evaluates operands that the other side may yet match.
   const auto rank = [&](Value side, const Constant& head) {
     return std::pair(!is_arithmetic(head.role) || heap_[side].depth() > 0, head.height);
@@ -130,12 +118,12 @@ Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
 }
 
 Machine::Answer Machine::compare_projections(Value& left, Value& right) {
-  const Node& a = heap_[heap_.head(left)];
-  const Node& b = heap_[heap_.head(right)];
+  const as::Projection a(heap_[heap_.head(left)]);
+  const as::Projection b(heap_[heap_.head(right)]);
   const Values xs = heap_.args(left);
   const Values ys = heap_.args(right);
-  if (a.raw(0) == b.raw(0) && a.raw(1) == b.raw(1) && xs.size() == ys.size() &&
-      budget_.descend([&] { return meet(a.at(2), b.at(2)); }) && equal_arguments(xs, ys)) {
+  if (a.structure() == b.structure() && a.field() == b.field() && xs.size() == ys.size() &&
+      budget_.descend([&] { return meet(a.subject(), b.subject()); }) && equal_arguments(xs, ys)) {
     return Answer::yes;
   }
   left = unfold(left);
@@ -160,14 +148,15 @@ Machine::Answer Machine::compare_normal(Value& left, Value& right) {
   const Node& a = heap_[left];
   const Node& b = heap_[right];
   if (a.is(Kind::nat)) {
-    if (a.size() == 0 || !is_successor(right)) {
+    if (as::Numeral(a).is_zero() || !is_successor(right)) {
       const Constant* head = b.is(Kind::constant) ? head_constant(right) : nullptr;
-      const bool both_zero = a.size() == 0 && head != nullptr && head->role == Role::nat_zero;
+      const bool both_zero =
+          as::Numeral(a).is_zero() && head != nullptr && head->role == Role::nat_zero;
       return both_zero ? Answer::yes : Answer::no;
     }
     count(Event::numeral_offset);
     left = predecessor(left);
-    right = b.at(1);
+    right = as::Successor(b).predecessor();
     return Answer::unknown;
   }
   if (a.is(Kind::string)) {
@@ -185,9 +174,6 @@ Machine::Answer Machine::compare_normal(Value& left, Value& right) {
     if (head_of_kind(left, ConstantKind::constructor) != nullptr) {
       return equal_arguments(xs, ys) ? Answer::yes : Answer::no;
     }
-    SEED(e03_stuck_recursors_by_hash,
-         if (head_of_kind(left, ConstantKind::recursor) && !xs.empty() &&
-             xs.back() == ys.back()) return Answer::yes);
     if (equal_arguments(xs, ys)) return Answer::yes;
   }
   return compare_by_eta(left, right);
@@ -207,15 +193,16 @@ bool Machine::equal_heads(Value left, Value right) {
   const Node& a = heap_[left];
   const Node& b = heap_[right];
   if (a.kind() != b.kind()) return false;
-  if (a.is(Kind::sort)) return equal_levels(a.at(0), b.at(0));
+  if (a.is(Kind::sort)) return equal_levels(as::Sort(a).level(), as::Sort(b).level());
   if (a.is(Kind::proj)) {
-    return a.raw(0) == b.raw(0) && (a.raw(1) == b.raw(1) || SEEDED(p07_field_ignored)) &&
-           equal(a.at(2), b.at(2));
+    const as::Projection p(a);
+    const as::Projection q(b);
+    return p.structure() == q.structure() && p.field() == q.field() &&
+           equal(p.subject(), q.subject());
   }
-  if (!a.is(Kind::constant) || a.raw(0) != b.raw(0)) return false;
-  SEED(l15_constant_levels, return true);
-  const Values us = evaluator_.levels_of(a.at(1));
-  const Values vs = evaluator_.levels_of(b.at(1));
+  if (!a.is(Kind::constant) || as::Constant(a).id() != as::Constant(b).id()) return false;
+  const Values us = evaluator_.levels_of(as::Constant(a).substitution());
+  const Values vs = evaluator_.levels_of(as::Constant(b).substitution());
   return std::equal(us.begin(), us.end(), vs.begin(),
                     [&](Value u, Value v) { return equal_levels(u, v); });
 }

@@ -1,14 +1,12 @@
 #include "kernel/check/definition.h"
 
 #include "kernel/check/failure.h"
-#include "kernel/check/faults.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/flat_map.h"
 
 namespace leantwin::kernel {
 
 void check_level_params(std::span<const Name> params) {
-  SEED(f02_level_param_repeated, return);
   if (params.size() < 2) return;
   FlatMap<bool> seen;
   for (const Name param : params) {
@@ -19,7 +17,6 @@ void check_level_params(std::span<const Name> params) {
 }
 
 void check_closed(Expr term) {
-  SEED(b01_range_overflow, if (term.loose_range() > (1U << 20U)) return);
   if (!term.is_closed()) fail(Reason::loose_variable, "a variable has no binder", {{"in", term}});
   if (term.has_free_or_meta()) {
     fail(Reason::free_variable, "it has a free variable or a metavariable", {{"in", term}});
@@ -28,17 +25,13 @@ void check_closed(Expr term) {
 
 void check_definition(Machine& machine, const Definition& definition, Levels params) {
   Evaluator& evaluator = machine.evaluator();
-  SEED(f05_unused_level_param, if (!params.empty() && !definition.signature.type.has_level_param())
-                                   fail(Reason::undeclared_level, "a level has no record"));
   const Value substitution = evaluator.identity(params);
   const Value type = evaluator.eval_closed(definition.signature.type, substitution);
   const Value sort = machine.sort_of<Mode::check>(type);
   if (definition.kind == DefinitionKind::theorem && !level::is_always_zero(machine.heap(), sort)) {
-    SEED(s07_theorem_of_any_type, if (definition.value) return);
     fail(Reason::theorem_not_prop, "a theorem must state a proposition",
          {{"statement", type}, {"has type", evaluator.sort(sort)}});
   }
-  SEED(b01_range_overflow, if (definition.value && !definition.value.is_closed()) return);
   if (!definition.value) return;
   const Value actual =
       machine.infer<Mode::check>(evaluator.eval_closed(definition.value, substitution));

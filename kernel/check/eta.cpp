@@ -1,5 +1,4 @@
 // The last resort for two normal forms: eta for functions, structures and unit-like types.
-#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 
 namespace leantwin::kernel {
@@ -23,7 +22,6 @@ Machine::Answer Machine::compare_by_eta(Value& left, Value& right) {
     if (!is_introduction(left)) return Answer::no;
     const Value own_type = whnf(infer<Mode::trust>(left));
     if (!heap_[own_type].is_pi() || !equal(domain(own_type), domain(type))) return Answer::no;
-    SEED(e08_partial_constructor, if (builds_structure(left)) return Answer::yes);
     count(Event::function_eta);
     const Value local = fresh_local(own_type, std::max(heap_[left].depth(), heap_[right].depth()));
     left = evaluator_.apply(left, {local});
@@ -34,8 +32,7 @@ Machine::Answer Machine::compare_by_eta(Value& left, Value& right) {
   const Constant* structure = head_of_kind(type, ConstantKind::inductive);
   if (structure == nullptr || !structure->inductive.has_eta) return Answer::no;
   const bool is_unit =
-      environment_[structure->inductive.first_constructor].constructor.num_fields <=
-      (SEEDED(p10_wrapper_is_unit) ? 1U : 0U);
+      environment_[structure->inductive.first_constructor].constructor.num_fields == 0;
   if ((!is_unit && !builds_structure(left)) || !equal(type, infer<Mode::trust>(left))) {
     return Answer::no;
   }
@@ -48,7 +45,6 @@ bool Machine::equal_fields(Value built, Value other) {
   const Values args = heap_.args(built);
   if (args.size() != std::size_t{info.num_params} + info.num_fields) return false;
   for (std::uint32_t field = 0; field < info.num_fields; ++field) {
-    SEED(p12_last_field_skipped, if (field + 1 == info.num_fields) break);
     if (!equal(args[info.num_params + field], evaluator_.proj(info.owner, field, other))) {
       return false;
     }

@@ -1,7 +1,6 @@
 // The type of a value. Evaluation drops nothing, so checking a value checks its term; and since
 // values are interned, a subterm is checked once however deep under binders it recurs.
 #include "kernel/check/failure.h"
-#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
 
@@ -14,9 +13,10 @@ Value Machine::infer_anew(Value value) {
     case Kind::app:
       return infer_app<kMode>(value);
     case Kind::constant:
-      return evaluator_.eval_closed(environment_[node.raw<ConstantId>(0)].type, node.at(1));
+      return evaluator_.eval_closed(environment_[as::Constant(node).id()].type,
+                                    as::Constant(node).substitution());
     case Kind::sort:
-      return evaluator_.sort(level::add(heap_, node.at(0), 1));
+      return evaluator_.sort(level::add(heap_, as::Sort(node).level(), 1));
     case Kind::lam:
       return infer_lam<kMode>(value);
     case Kind::arrow:
@@ -33,7 +33,7 @@ Value Machine::infer_anew(Value value) {
       return string_type(value);
     default:
       // A variable of any of the three kinds: its binder has checked this type.
-      return node.at(1);
+      return as::Variable(node).type();
   }
 }
 
@@ -44,7 +44,7 @@ Value Machine::sort_of(Value type) {
   if (!sort.is(Kind::sort)) {
     fail(Reason::not_a_type, "a type is expected", {{"term", type}, {"has type", its_type}});
   }
-  return sort.at(0);
+  return as::Sort(sort).level();
 }
 
 inline void Machine::check_argument(Value app, Value argument, Value expected) {
@@ -58,22 +58,22 @@ inline void Machine::check_argument(Value app, Value argument, Value expected) {
 template <Mode kMode>
 Value Machine::infer_app(Value app) {
   const Values args = heap_.args(app);
-  Value type = infer<kMode>(heap_[app].at(0));
+  Value type = infer<kMode>(heap_.head(app));
   for (std::size_t next = 0; next < args.size();) {
     const Node& pi = heap_[whnf(type)];
     if (pi.is(Kind::arrow)) {
-      if constexpr (kMode == Mode::check) check_argument(app, args[next], pi.at(0));
-      type = pi.at(1);
+      if constexpr (kMode == Mode::check) check_argument(app, args[next], as::Arrow(pi).domain());
+      type = as::Arrow(pi).codomain();
       ++next;
       continue;
     }
     if (!pi.is_pi()) {
       fail(Reason::not_a_function, "something that is no function is applied",
-           {{"term", evaluator_.apply(heap_[app].at(0), args.first(next))}, {"has type", type}});
+           {{"term", evaluator_.apply(heap_.head(app), args.first(next))}, {"has type", type}});
     }
 
     // Walk the term's telescope over the spine, with no value for the types in between.
-    const Node& closure = pi.is(Kind::pi) ? pi : heap_[pi.at(0)];
+    const Node& closure = pi.is(Kind::pi) ? pi : heap_[as::PiOf(pi).function()];
     const ValueStack::Scope scope(stack_);
     Frame frame = evaluator_.enter(closure);
     Expr term = evaluator_.term_of(closure);
@@ -93,12 +93,8 @@ Value Machine::infer_app(Value app) {
 template <Mode kMode>
 Value Machine::infer_lam(Value lam) {
   if constexpr (kMode == Mode::check) {
-    if (!SEEDED(i05_binder_unchecked)) sort_of<kMode>(domain(lam));
+    sort_of<kMode>(domain(lam));
     const std::uint32_t depth = heap_[lam].depth();
-    SEED(i06_open_term_cache,
-         if (faults::seen_before(compared_, evaluator_.term_of(heap_[lam]).body(),
-                                 Answer::yes)) return heap_.intern<Kind::pi_of>({lam},
-                                                                                Evaluator::kInert));
     const Value codomain = infer<kMode>(instantiate(lam, fresh_local(lam, depth)));
     if (heap_[codomain].depth() <= depth) return evaluator_.arrow(domain(lam), codomain);
   }
@@ -109,8 +105,9 @@ template <Mode kMode>
 Value Machine::infer_pi(Value pi) {
   const Node& node = heap_[pi];
   const Value from = sort_of<kMode>(domain(pi));
-  const Value to = sort_of<kMode>(
-      node.is(Kind::arrow) ? node.at(1) : instantiate(pi, fresh_local(pi, node.depth())));
+  const Value to =
+      sort_of<kMode>(node.is(Kind::arrow) ? as::Arrow(node).codomain()
+                                          : instantiate(pi, fresh_local(pi, node.depth())));
   return evaluator_.sort(level::imax(heap_, from, to));
 }
 
@@ -123,7 +120,7 @@ Value Machine::infer_let(Value let) {
   if constexpr (kMode == Mode::check) sort_of<kMode>(stated);
   const Value value = evaluator_.eval(term.let_value(), frame);
   const Value actual = infer<kMode>(value);
-  if (kMode == Mode::check && !SEEDED(d11_let_value_unchecked) && !equal(stated, actual)) {
+  if (kMode == Mode::check && !equal(stated, actual)) {
     fail(Reason::let_mismatch, "the value of the let {} has the wrong type", term.name(),
          {{"value", value}, {"has type", actual}, {"expected", stated}});
   }
@@ -141,17 +138,10 @@ void Machine::check_field_is_proof(Value proj, Value field_type) {
 
 template <Mode kMode>
 Value Machine::infer_proj(Value proj) {
-  const auto id = heap_[proj].raw<ConstantId>(0);
-  const std::uint32_t field = heap_[proj].raw(1);
-  const Value subject = heap_[proj].at(2);
-  SEED(i04_subject_unchecked, infer<Mode::trust>(subject); heap_[subject].set(Node::kChecked));
+  const ConstantId id = as::Projection(heap_[proj]).structure();
+  const std::uint32_t field = as::Projection(heap_[proj]).field();
+  const Value subject = as::Projection(heap_[proj]).subject();
   const Value type = whnf(infer<kMode>(subject));
-  SEED(p06_structure_name_ignored,
-       if (head_of_kind(type, ConstantKind::inductive) &&
-           head_constant(type) !=
-               &environment_[id]) return infer<kMode>(evaluator_.proj(heap_[heap_.head(type)]
-                                                                          .raw<ConstantId>(0),
-                                                                      field, subject)));
   const Constant& structure = environment_[id];
   const InductiveInfo& info = structure.inductive;
   // Eta makes projections of its own, also where a file may not write any.
@@ -168,12 +158,8 @@ Value Machine::infer_proj(Value proj) {
 
   // The level was found when the type was declared, so it cannot be stuck here (I02).
   const Value levels = head_substitution(type);
-  bool from_proof = kMode == Mode::check;
-  if (from_proof)
-    from_proof = level::is_always_zero(heap_, evaluator_.eval_level(info.sort, levels));
-  SEED(l06_literal_prop_guard, from_proof &= faults::ends_in_literal_prop(structure.type));
-  SEED(i02_unreduced_sort_guard, from_proof &= heap_[infer<Mode::trust>(type)].is(Kind::sort));
-  SEED(p04_parameters_hide_prop, from_proof &= info.num_params == 0);
+  const bool from_proof = kMode == Mode::check &&
+                          level::is_always_zero(heap_, evaluator_.eval_level(info.sort, levels));
   const ValueStack::Scope scope(stack_);
   Frame frame{levels, stack_.top()};
   Expr rest = constructor.type;
@@ -186,12 +172,11 @@ Value Machine::infer_proj(Value proj) {
   for (const Value param : heap_.args(type).first(info.num_params)) bind(param);
   for (std::uint32_t earlier = 0; earlier < field; ++earlier) {
     const bool is_used = constructor.constructor.is_used[earlier];
-    if (is_used && from_proof && !SEEDED(p03_earlier_data_field))
-      check_field_is_proof(proj, evaluator_.eval(rest.domain(), frame));
+    if (is_used && from_proof) check_field_is_proof(proj, evaluator_.eval(rest.domain(), frame));
     bind(is_used ? evaluator_.proj(id, earlier, subject) : Value::none);
   }
   const Value field_type = evaluator_.eval(rest.domain(), frame);
-  if (from_proof && !SEEDED(p02_no_prop_guard)) check_field_is_proof(proj, field_type);
+  if (from_proof) check_field_is_proof(proj, field_type);
   return field_type;
 }
 
@@ -205,9 +190,7 @@ bool Machine::is_proof(Value value) {
     bool proof = constant != nullptr && constant->kind == ConstantKind::theorem;
     if (!proof && !node.is_pi() && !node.is(Kind::sort)) {
       const Node& sort = heap_[whnf(infer<Mode::trust>(infer<Mode::trust>(head)))];
-      SEED(e02_maybe_prop_irrelevant,
-           if (sort.is(Kind::sort) && !level::is_never_zero(heap_, sort.at(0))) return true);
-      proof = sort.is(Kind::sort) && level::is_always_zero(heap_, sort.at(0));
+      proof = sort.is(Kind::sort) && level::is_always_zero(heap_, as::Sort(sort).level());
     }
     node.set(proof ? Node::kProof : Node::kNotProof);
   }

@@ -1,5 +1,4 @@
 // Reduction of recursors and of the quotient's eliminators.
-#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 
 namespace leantwin::kernel {
@@ -26,10 +25,9 @@ Machine::Step Machine::iota(Value value, const Constant& recursor) {
   if (heap_[major].is(Kind::nat)) {
     if (major_type.role != Role::nat) return stuck();
     count(Event::iota_numeral);
-    if (heap_[major].size() == 0) return reduced(apply_rule(value, recursor, 0, {}));
+    if (as::Numeral(heap_[major]).is_zero()) return reduced(apply_rule(value, recursor, 0, {}));
     return reduced(apply_rule(value, recursor, 1, std::array{predecessor(major)}));
   }
-  SEED(x08_string_major_stuck, if (heap_[major].is(Kind::string)) return stuck());
   if (heap_[major].is(Kind::string)) major = whnf_of_string(major);
 
   if (const Constant* head = head_of_kind(major, ConstantKind::constructor)) {
@@ -45,7 +43,6 @@ Machine::Step Machine::iota(Value value, const Constant& recursor) {
   }
 
   if (!inductive.has_eta) return stuck();
-  SEED(p11_no_eta_for_auxiliary, if (recursor.name.text() != "rec") return stuck());
   count(Event::iota_eta);
   const ValueStack::Scope fields(stack_);
   const std::uint32_t num_fields = environment_[inductive.first_constructor].constructor.num_fields;
@@ -78,9 +75,6 @@ bool Machine::k_applies(Value major, const Constant& recursor) {
         heap_.args(type).size() < inductive.inductive.num_params) {
       return false;
     }
-    SEED(e04_depth_restarts_in_k, const faults::InsideK inside;
-         return equal(type, infer<Mode::trust>(constructor_of(type, inductive))));
-    SEED(e01_k_ignores_indices, return true);
     return equal(type, infer<Mode::trust>(constructor_of(type, inductive)));
   });
 }

@@ -1,7 +1,6 @@
 // What number and string literals stand for, and the folding of arithmetic on them.
 #include "kernel/check/arithmetic.h"
 #include "kernel/check/failure.h"
-#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/utf8.h"
@@ -17,7 +16,7 @@ Value Machine::known_constant(Known name, Values levels) {
 
 Value Machine::nat_type() {
   const Value type = known_constant(Known::nat);
-  if (head_constant(type)->role != Role::nat && !SEEDED(x11_any_nat)) {
+  if (head_constant(type)->role != Role::nat) {
     require_decided(*head_constant(type));
     fail(Reason::bad_literal, "a literal needs `Nat` to be the natural numbers");
   }
@@ -53,7 +52,8 @@ Machine::Step Machine::numeral(Value value) {
       const Constant* head = node.is(Kind::constant) ? head_constant(normal) : nullptr;
       return head != nullptr && head->role == Role::nat_zero ? reduced(evaluator_.nat(0)) : stuck();
     }
-    if (node.normal != Value::none) return reduced(node.normal);
+    const Value literal = as::Successor(node).known_literal();
+    if (literal != Value::none) return reduced(literal);
   }
   return heap_[value].has(Node::kNotNumeral) ? stuck() : wait_for(Goal::numeral, value);
 }
@@ -61,9 +61,6 @@ Machine::Step Machine::numeral(Value value) {
 Machine::Step Machine::fold(Value value, Role operation) {
   const Values operands = heap_.args(value);
   const Step left = numeral(operands[0]);
-  SEED(x02_base_not_numeral,
-       if (operation == Role::pow && left.outcome == Step::stuck &&
-           heap_[operands[1]].is(Kind::nat)) return reduced(evaluator_.nat(0)));
   const Step right = left.outcome == Step::reduced ? numeral(operands[1]) : left;
   if (right.outcome == Step::waiting) return right;
   if (right.outcome == Step::stuck) {
@@ -128,7 +125,6 @@ Value Machine::characters(Values codes, Value rest) {
 Value Machine::string_type(Value literal) {
   try {
     const Value string = known_constant(Known::string);
-    SEED(x12_any_string, return string);
     const Value list = infer<Mode::check>(characters({}));
     const Value rest = evaluator_.local(0, list);
     const auto step_is_typed = [&] {
@@ -150,8 +146,6 @@ Value Machine::expand_string(Value literal) {
   count(Event::string_expansion);
   std::vector<Value> codes;
   for (std::string_view text = evaluator_.term_of(heap_[literal]).text(); !text.empty();) {
-    SEED(x07_string_by_bytes, codes.push_back(evaluator_.nat(static_cast<unsigned char>(text[0])));
-         text.remove_prefix(1); continue);
     const std::optional<char32_t> point = take_code_point(text);
     if (!point) fail(Reason::bad_literal, "a string literal is not valid UTF-8");
     codes.push_back(evaluator_.nat(*point));

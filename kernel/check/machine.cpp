@@ -1,7 +1,5 @@
 #include "kernel/check/machine.h"
 
-#include "kernel/check/faults.h"
-
 namespace leantwin::kernel {
 namespace {
 
@@ -54,40 +52,43 @@ void Machine::collect(Value mark, std::span<Value* const> roots,
 }
 
 Value Machine::domain(Value binder) {
-  Node& node = heap_[binder];
-  if (node.is(Kind::arrow)) return node.at(0);
-  if (node.is(Kind::pi_of)) return domain(node.at(0));
-  if (node.reduct == Value::none) {
+  const Node& node = heap_[binder];
+  if (node.is(Kind::arrow)) return as::Arrow(node).domain();
+  if (node.is(Kind::pi_of)) return domain(as::PiOf(node).function());
+  Value& known = as::Binder(node).known_domain();
+  if (known == Value::none) {
     const ValueStack::Scope scope(stack_);
-    node.reduct = evaluator_.eval(evaluator_.term_of(node).domain(), evaluator_.enter(node));
+    known = evaluator_.eval(evaluator_.term_of(node).domain(), evaluator_.enter(node));
   }
-  return node.reduct;
+  return known;
 }
 
 Value Machine::instantiate(Value binder, Value argument) {
-  Node& node = heap_[binder];
-  if (node.is(Kind::arrow)) return node.at(1);
-  if (node.is(Kind::pi_of)) return infer<Mode::trust>(instantiate(node.at(0), argument));
+  const Node& node = heap_[binder];
+  if (node.is(Kind::arrow)) return as::Arrow(node).codomain();
+  if (node.is(Kind::pi_of))
+    return infer<Mode::trust>(instantiate(as::PiOf(node).function(), argument));
 
+  const as::Binder closure(node);
   const Node& given = heap_[argument];
-  const bool is_own_local =
-      given.is(Kind::local) && given.raw(0) == node.depth() && given.at(1) == node.reduct;
-  if (is_own_local && node.normal != Value::none) return node.normal;
+  const bool is_own_local = given.is(Kind::local) && as::Local(given).level() == node.depth() &&
+                            as::Local(given).type() == closure.known_domain();
+  if (is_own_local && closure.known_body() != Value::none) return closure.known_body();
   const ValueStack::Scope scope(stack_);
   Frame frame = evaluator_.enter(node);
   evaluator_.bind(frame, argument);
   const Value body = evaluator_.eval(evaluator_.term_of(node).body(), frame);
-  if (is_own_local) node.normal = body;
+  if (is_own_local) closure.known_body() = body;
   return body;
 }
 
 // A local is its level and its type, so a binder that is opened again meets the same caches, and
 // an answer about one body is never taken for the same body under another binder (I06).
 Value Machine::fresh_local(Value binder, std::uint32_t level) {
-  SEED(e04_depth_restarts_in_k, if (faults::InsideK::depth > 0) level = 0);
   const Value local = evaluator_.local(level, domain(binder));
-  const Node& closure = heap_[heap_[binder].is(Kind::pi_of) ? heap_[binder].at(0) : binder];
-  if (!closure.is(Kind::arrow)) heap_[local].reduct = closure.at(0);
+  const Node& node = heap_[binder];
+  const Node& closure = node.is(Kind::pi_of) ? heap_[as::PiOf(node).function()] : node;
+  if (!closure.is(Kind::arrow)) as::Local(heap_[local]).set_binder(as::Closure(closure).term());
   return local;
 }
 

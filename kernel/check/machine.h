@@ -67,7 +67,7 @@ class Machine {
   // The constant at the head, if there is one.
   [[nodiscard]] const Constant* head_constant(Value value) const {
     const Node& head = heap_[heap_.head(value)];
-    return head.is(Kind::constant) ? &environment_[head.raw<ConstantId>(0)] : nullptr;
+    return head.is(Kind::constant) ? &environment_[as::Constant(head).id()] : nullptr;
   }
   // A constant with a doubt that reduction has met in this declaration.
   [[nodiscard]] const Constant* doubted() const { return doubted_; }
@@ -90,7 +90,7 @@ class Machine {
     return head != nullptr && head->kind == kind ? head : nullptr;
   }
   [[nodiscard]] Value head_substitution(Value value) const {
-    return heap_[heap_.head(value)].at(1);
+    return as::Constant(heap_[heap_.head(value)]).substitution();
   }
 
   // machine.cpp

@@ -27,35 +27,40 @@ Expr Quoter::quote(Value value) {
   const Environment& environment = machine_.environment();
   switch (node.kind()) {
     case Kind::app: {
-      Expr result = term(node.at(0));
+      Expr result = term(as::App(node).head());
       for (const Value arg : heap_.args(value)) result = terms_.app(result, term(arg));
       return result;
     }
     case Kind::constant:
-      return terms_.constant(environment[node.raw<ConstantId>(0)].name, levels(node.at(1)));
+      return terms_.constant(environment[as::Constant(node).id()].name,
+                             levels(as::Constant(node).substitution()));
     case Kind::local: {
-      const auto binder = static_cast<TermStore::Position>(node.reduct);
+      const TermStore::Position binder = as::Local(node).binder();
       const Name hint = binder == TermStore::Position::none ? Name() : terms_.at(binder).name();
-      return variable(hint, node.at(1), Value::none);
+      return variable(hint, as::Local(node).type(), Value::none);
     }
-    case Kind::let_var:
-      return lets_ == Lets::expand ? term(node.at(0)) : variable({}, node.at(1), node.at(0));
+    case Kind::let_var: {
+      const as::LetVariable let(node);
+      return lets_ == Lets::expand ? term(let.value()) : variable({}, let.type(), let.value());
+    }
     case Kind::sort:
-      return terms_.sort(level(node.at(0)));
+      return terms_.sort(level(as::Sort(node).level()));
     case Kind::proj: {
-      const Constant& structure = environment[node.raw<ConstantId>(0)];
+      const as::Projection proj(node);
+      const Constant& structure = environment[proj.structure()];
       has_withheld_projection_ |=
           structure.inductive.has_eta && !structure.inductive.has_projections;
-      return terms_.proj(structure.name, node.raw(1), term(node.at(2)));
+      return terms_.proj(structure.name, proj.field(), term(proj.subject()));
     }
     case Kind::nat: {
-      std::vector<std::uint64_t> limbs(node.size() / 2 + 1);
-      std::memcpy(limbs.data(), node.payload(), node.size() * sizeof(Value));
+      const as::Numeral numeral(node);
+      std::vector<std::uint64_t> limbs(numeral.length() / 2 + 1);
+      std::memcpy(limbs.data(), numeral.bytes().data(), numeral.bytes().size());
       return terms_.nat(limbs);
     }
     case Kind::arrow: {
-      const Expr domain = term(node.at(0));
-      return terms_.pi(terms_.name("a"), domain, term(node.at(1)));
+      const Expr domain = term(as::Arrow(node).domain());
+      return terms_.pi(terms_.name("a"), domain, term(as::Arrow(node).codomain()));
     }
     case Kind::pi_of:
       return type_of_function(value);
@@ -69,10 +74,11 @@ Expr Quoter::quote(Value value) {
 
 Expr Quoter::closure(const Node& node) {
   Evaluator& evaluator = machine_.evaluator();
+  const Value substitution = as::Closure(node).substitution();
   std::vector<Name> params;
-  for (const Level param : evaluator.params_of(node.at(1))) params.push_back(param.name());
+  for (const Level param : evaluator.params_of(substitution)) params.push_back(param.name());
   const Expr open =
-      instantiate_levels(terms_, evaluator.term_of(node), params, levels(node.at(1)).span());
+      instantiate_levels(terms_, evaluator.term_of(node), params, levels(substitution).span());
   return replace(terms_, open, [&](Expr part, std::uint32_t binders) {
     if (part.loose_range() <= binders) return part;
     if (!part.is(ExprKind::bvar)) return Expr();
@@ -91,7 +97,7 @@ Expr Quoter::type_of_function(Value pi) {
   const Expr body = term(machine_.instantiate(pi, local));
   if (lets == Lets::name) outer.swap(quoted_);
   lets_ = lets;
-  const Expr lam = machine_.evaluator().term_of(heap_[heap_[pi].at(0)]);
+  const Expr lam = machine_.evaluator().term_of(heap_[as::PiOf(heap_[pi]).function()]);
   return terms_.pi(lam.name(), domain, abstract(terms_, body, std::array{fvar}), lam.binder_info());
 }
 
@@ -117,17 +123,19 @@ Level Quoter::level(Value value) {
   const Node& node = heap_[value];
   if (node.is(Kind::level_zero)) return {};
   if (node.is(Kind::level_param)) {
-    return terms_.param(node.raw(0) < level_params_.size() ? level_params_[node.raw(0)] : Name());
+    const std::uint32_t position = as::LevelParam(node).position();
+    return terms_.param(position < level_params_.size() ? level_params_[position] : Name());
   }
   if (const auto known = levels_.find(value); known != levels_.end()) return known->second;
   return levels_[value] = deep([&] {
            if (node.is(Kind::level_offset)) {
-             Level result = level(node.at(1));
-             for (std::uint32_t i = 0; i < node.raw(0); ++i) result = terms_.succ(result);
+             Level result = level(as::LevelOffset(node).base());
+             for (std::uint32_t i = 0; i < as::LevelOffset(node).amount(); ++i)
+               result = terms_.succ(result);
              return result;
            }
-           const Level left = level(node.at(0));
-           const Level right = level(node.at(1));
+           const Level left = level(as::LevelPair(node).left());
+           const Level right = level(as::LevelPair(node).right());
            return node.is(Kind::level_max) ? terms_.max(left, right) : terms_.imax(left, right);
          });
 }

@@ -1,7 +1,6 @@
 #include "kernel/check/quotient.h"
 
 #include "kernel/check/failure.h"
-#include "kernel/check/faults.h"
 #include "kernel/term/traverse.h"
 
 namespace leantwin::kernel {
@@ -46,7 +45,6 @@ class QuotTypes {
   }
 
   Expr induction() {
-    SEED(q09_whole_package, member(QuotKind::lift));
     const Expr beta = variable("β", arrow(member(QuotKind::type), terms_.sort({})));
     const Expr q = variable("q", member(QuotKind::type));
     const Expr base = pi({a_}, terms_.app(beta, terms_.app(member(QuotKind::constructor), a_)));
@@ -75,7 +73,7 @@ class QuotTypes {
     const QuotMember& wanted = kQuotMembers[static_cast<std::size_t>(kind)];
     const Name name = terms_.name(wanted.name);
     const Constant* found = decided(name);
-    if (found == nullptr || (found->kind != wanted.kind && !SEEDED(q04_any_quot))) {
+    if (found == nullptr || found->kind != wanted.kind) {
       fail(Reason::bad_quotient, "the quotient package's own {} must come first", name);
     }
     return terms_.app(terms_.constant(name, terms_.levels(std::array{u_})), {alpha_, r_});
@@ -90,7 +88,6 @@ class QuotTypes {
   }
 
   bool is_equality(const Constant& eq) {
-    SEED(q07_any_eq, return true);
     if (eq.kind != ConstantKind::inductive || eq.safety != Safety::safe || eq.params.size() != 1 ||
         eq.inductive.num_constructors != 1) {
       return false;
@@ -139,8 +136,7 @@ Constant check_quot_record(Scope& scope, const QuotRecord& record) {
   }
   const Levels params = scope.terms().params(signature.level_params);
   const Expr expected = expected_quot_type(scope, record, params);
-  if (!alpha_equal(signature.type, expected) &&
-      !(SEEDED(q06_quot_type_believed) && signature.type.is_closed())) {
+  if (!alpha_equal(signature.type, expected)) {
     fail(Reason::bad_quotient, "{} has the wrong type", signature.name,
          {{"stated", signature.type}, {"expected", expected}});
   }

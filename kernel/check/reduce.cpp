@@ -3,7 +3,6 @@
 #include <bit>
 
 #include "kernel/check/failure.h"
-#include "kernel/check/faults.h"
 #include "kernel/check/machine.h"
 
 namespace leantwin::kernel {
@@ -47,8 +46,6 @@ Value Machine::run(Goal goal, Value start) {
   LoopDetector loops;
   for (;;) {
     budget_.spend();
-    SEED(e12_fuel_is_rejection, if (heap_.bytes() - static_cast<std::size_t>(mark) * sizeof(Value) >
-                                    500 * 128) fail(Reason::value_mismatch, "out of fuel"));
     const Step step = advance(task.goal, task.current);
     if (step.outcome == Step::reduced) {
       task.current = step.value;
@@ -90,9 +87,9 @@ inline Machine::Step Machine::advance(Goal goal, Value value) {
   Node& node = heap_[value];
   if (node.has(Node::kNormal)) {
     if (goal != Goal::numeral || !is_successor(value)) return stuck();
-    const Step step = numeral(node.at(1));
+    const Step step = numeral(as::Successor(node).predecessor());
     if (step.outcome == Step::waiting) return step;
-    if (step.outcome == Step::reduced) node.normal = successor(step.value);
+    if (step.outcome == Step::reduced) as::Successor(node).known_literal() = successor(step.value);
     return stuck();
   }
   const bool core_normal = node.has(Node::kCoreNormal);
@@ -163,15 +160,15 @@ Machine::Step Machine::core_step(Value value) {
       return reduced(beta(term.body(), frame, args));
     }
     case Kind::let_var:
-      SEED(i01_let_value_lost, return stuck());
       count(Event::zeta);
-      return reduced(evaluator_.apply(head.at(0), args));
+      return reduced(evaluator_.apply(as::LetVariable(head).value(), args));
     case Kind::proj: {
-      const Value subject = known_core(head.at(2));
-      return subject == Value::none ? wait_for(Goal::core, head.at(2)) : project(value, subject);
+      const Value given = as::Projection(head).subject();
+      const Value subject = known_core(given);
+      return subject == Value::none ? wait_for(Goal::core, given) : project(value, subject);
     }
     case Kind::constant: {
-      const Constant& constant = environment_[head.raw<ConstantId>(0)];
+      const Constant& constant = environment_[as::Constant(head).id()];
       return constant.kind == ConstantKind::recursor ? iota(value, constant)
                                                      : quotient_step(value, constant);
     }
@@ -181,12 +178,12 @@ Machine::Step Machine::core_step(Value value) {
 }
 
 Machine::Step Machine::project(Value value, Value subject) {
-  const Node& proj = heap_[heap_.head(value)];
+  const as::Projection proj(heap_[heap_.head(value)]);
   const Constant* constructor = head_of_kind(subject, ConstantKind::constructor);
-  if (constructor == nullptr || constructor->constructor.owner != proj.raw<ConstantId>(0)) {
+  if (constructor == nullptr || constructor->constructor.owner != proj.structure()) {
     return stuck();
   }
-  const std::size_t position = std::size_t{constructor->constructor.num_params} + proj.raw(1);
+  const std::size_t position = std::size_t{constructor->constructor.num_params} + proj.field();
   if (position >= heap_.args(subject).size()) return stuck();
   count(Event::projection);
   return reduced(evaluator_.apply(heap_.args(subject)[position], heap_.args(value)));
@@ -196,15 +193,16 @@ Machine::Step Machine::project(Value value, Value subject) {
 Machine::Step Machine::delta_step(Value value, Goal goal) {
   const Node& head = heap_[heap_.head(value)];
   if (head.is(Kind::proj)) {
-    Value subject = known_normal(head.at(2));
-    if (subject == Value::none) return wait_for(Goal::normal, head.at(2));
+    const Value given = as::Projection(head).subject();
+    Value subject = known_normal(given);
+    if (subject == Value::none) return wait_for(Goal::normal, given);
     if (heap_[subject].is(Kind::string)) subject = whnf_of_string(subject);
     const Step step = project(value, subject);
     if (step.outcome == Step::stuck) heap_[value].set(Node::kNormal);
     return step;
   }
 
-  const Constant& constant = environment_[head.raw<ConstantId>(0)];
+  const Constant& constant = environment_[as::Constant(head).id()];
   if (is_arithmetic(constant.role) && heap_.args(value).size() == 2) {
     // Unfolding `x + 2^64` to look for a literal would never end (E14).
     const Step step = fold(value, constant.role);
@@ -221,7 +219,7 @@ Machine::Step Machine::delta_step(Value value, Goal goal) {
   }
   count(Event::delta);
   const ValueStack::Scope scope(stack_);
-  return reduced(beta(constant.value, Frame{head.at(1)}, heap_.args(value)));
+  return reduced(beta(constant.value, Frame{as::Constant(head).substitution()}, heap_.args(value)));
 }
 
 }  // namespace leantwin::kernel

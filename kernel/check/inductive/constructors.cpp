@@ -2,7 +2,6 @@
 // from that answer, so that two passes cannot disagree (E01).
 #include <algorithm>
 
-#include "kernel/check/faults.h"
 #include "kernel/check/inductive/family.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/traverse.h"
@@ -17,8 +16,7 @@ class VariantChecker {
 
   void check(std::size_t owner) {
     const bool has_stand_ins = family_.members.size() > family_.block.types.size();
-    if ((has_stand_ins || SEEDED(n01_nested_params_unchecked)) && family_.is_strict())
-      check_with_stand_ins();
+    if (has_stand_ins && family_.is_strict()) check_with_stand_ins();
     std::vector<Expr> opened;
     Expr type = variant_.type;
     for (; type.is(ExprKind::pi); type = type.body()) {
@@ -46,13 +44,11 @@ class VariantChecker {
     const Heap& heap = machine_.heap();
     const Value sort = machine_.sort_of<Mode::trust>(scope_.eval(type));
     const std::vector<InductiveType>& types = family_.block.types;
-    bool impredicative = level::is_always_zero(heap, family_.sort) &&
-                         std::none_of(types.begin(), types.end(), [](const InductiveType& member) {
-                           return member.features.impredicative == false;
-                         });
-    SEED(l07_literal_prop_inductive,
-         impredicative &= faults::ends_in_literal_prop(family_.block.types[0].signature.type));
-    SEED(d07_field_universe_imax, impredicative = !level::is_never_zero(heap, family_.sort));
+    const bool impredicative =
+        level::is_always_zero(heap, family_.sort) &&
+        std::none_of(types.begin(), types.end(), [](const InductiveType& member) {
+          return member.features.impredicative == false;
+        });
     if (!impredicative && !level::is_at_most(heap, sort, family_.sort)) {
       Evaluator& evaluator = machine_.evaluator();
       family_.require(false, Reason::field_universe, "a field of {} is too large for its type",
@@ -92,8 +88,7 @@ class VariantChecker {
       std::vector<Expr> opened;
       for (; type.is(ExprKind::pi); type = type.body()) {
         const Expr domain = instantiate(scope_.terms(), type.domain(), opened);
-        require_positive(!family_.occurs_in(domain) || SEEDED(n08_negative_occurrence),
-                         Reason::non_positive,
+        require_positive(!family_.occurs_in(domain), Reason::non_positive,
                          "the block occurs to the left of an arrow in a field of {}", domain);
         opened.push_back(family_.declare(type, domain));
       }
@@ -130,12 +125,9 @@ class VariantChecker {
   [[nodiscard]] bool is_uniform(const Spine& spine, std::size_t member) const {
     const std::size_t num_params = spine.head.is(ExprKind::fvar) ? 0 : family_.params.size();
     if (spine.args.size() != num_params + family_.members[member].indices.size()) return false;
-    if (spine.head.is(ExprKind::constant) && spine.head.levels() != family_.levels &&
-        !SEEDED(n09_occurrence_levels))
-      return false;
+    if (spine.head.is(ExprKind::constant) && spine.head.levels() != family_.levels) return false;
     for (std::size_t i = 0; i < spine.args.size(); ++i) {
-      if (i < num_params ? spine.args[i] != family_.params[i] && !SEEDED(n02_parameters_not_uniform)
-                         : family_.occurs_in(spine.args[i]) && !SEEDED(n07_block_in_index)) {
+      if (i < num_params ? spine.args[i] != family_.params[i] : family_.occurs_in(spine.args[i])) {
         return false;
       }
     }
@@ -165,9 +157,8 @@ void declare_constructors(const Family& family, const Member& member) {
                 .kind = ConstantKind::constructor,
                 .constructor = {member.inductive, info.num_constructors++, info.num_params,
                                 static_cast<std::uint32_t>(variant.fields.size()),
-                                member.variants.size() == 1 || SEEDED(p05_first_constructor)
-                                    ? used_fields(variant.type)
-                                    : std::vector<bool>()}});
+                                member.variants.size() == 1 ? used_fields(variant.type)
+                                                            : std::vector<bool>()}});
   }
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "kernel/check/faults.h"
 #include "kernel/term/flat_map.h"
 #include "kernel/term/traverse.h"
 
@@ -23,9 +22,6 @@ Expr annotated_type(Expr type) {
 }  // namespace
 
 ConstantId Family::add(Constant constant) const {
-  SEED(n05_auxiliary_name_taken,
-       if (constant.kind == ConstantKind::recursor &&
-           environment.contains(constant.name)) return environment.add(std::move(constant)));
   require(!environment.contains(constant.name), Reason::duplicate_name, "{} is already declared",
           constant.name);
   constant.safety = is_unsafe() ? Safety::unsafe : Safety::safe;
@@ -57,9 +53,7 @@ bool Family::occurs_in(Expr term) const {
 // Lean drops annotations from a recursor's binders by name. We do so only where that changes
 // nothing (N10).
 Expr Family::declare(Expr pi, Expr domain) const {
-  for (Expr plain; (plain = annotated_type(domain)) &&
-                   (SEEDED(n10_annotation_by_name) || scope.equal(plain, domain));)
-    domain = plain;
+  for (Expr plain; (plain = annotated_type(domain)) && scope.equal(plain, domain);) domain = plain;
   return scope.declare(pi.name(), domain, pi.binder_info());
 }
 
@@ -74,12 +68,11 @@ Value Family::open_indices(Member& member, Expr given, Name name) const {
     type = instantiate(terms, type, opened);
     member.indices.insert(member.indices.end(), opened.begin(), opened.end());
   }
-  SEED(n25_header_not_reduced, type = faults::codomain(given));
   if (!type.is(ExprKind::sort)) {
     fail(Reason::bad_inductive_type, "the type of {} does not end in a sort", name,
          {{"it ends in", type}});
   }
-  return scope.machine().heap()[scope.eval(type)].at(0);
+  return as::Sort(scope.machine().heap()[scope.eval(type)]).level();
 }
 
 Expr without_metadata(TermStore& terms, Expr term) {

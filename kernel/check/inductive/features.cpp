@@ -2,7 +2,6 @@
 // and literals. A flag of format 3.2 can withhold a feature, and never grant one.
 #include <algorithm>
 
-#include "kernel/check/faults.h"
 #include "kernel/check/inductive/family.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/traverse.h"
@@ -13,22 +12,17 @@ namespace {
 // At most one way to build it, and nothing in it that its type does not show.
 bool is_subsingleton(const Family& family) {
   const std::vector<Variant>& variants = family.members.front().variants;
-  if (family.members.size() > 1 ||
-      (variants.size() > 1 && !SEEDED(n17_large_elim_two_constructors)))
-    return false;
+  if (family.members.size() > 1 || variants.size() > 1) return false;
   if (variants.empty()) return true;
   const Variant& only = variants.front();
   return std::all_of(only.fields.begin(), only.fields.end(), [&](const Field& field) {
-    return field.is_proof || SEEDED(n17_large_elim_data_field) ||
-           std::find(only.indices.begin(), only.indices.end(), field.variable) !=
-               only.indices.end();
+    return field.is_proof || std::find(only.indices.begin(), only.indices.end(), field.variable) !=
+                                 only.indices.end();
   });
 }
 
 bool granted(const Family& family, const InductiveType& type, std::optional<bool> flag,
              bool allowed, std::string_view feature) {
-  SEED(d20_flag_granted,
-       allowed = allowed || (flag == true && feature != "projections" && feature != "eta"));
   if (flag == true && !allowed) {
     family.require(false, Reason::bad_feature_flag, "{} cannot have " + std::string(feature),
                    type.signature.name);
@@ -66,32 +60,26 @@ void decide_features(Family& family) {
   const bool is_prop = level::is_always_zero(heap, family.sort);
   const std::vector<Variant>& first = family.members.front().variants;
   granted_to_all(family, &Features::impredicative, is_prop, "impredicativity");
-  family.large_elim =
-      granted_to_all(family, &Features::large_elim,
-                     level::is_never_zero(heap, family.sort) ||
-                         (SEEDED(l10_param_never_zero) && !is_prop) || is_subsingleton(family),
-                     "large elimination");
+  family.large_elim = granted_to_all(
+      family, &Features::large_elim,
+      level::is_never_zero(heap, family.sort) || is_subsingleton(family), "large elimination");
   const bool allows_k =
       is_prop && family.members.size() == 1 && first.size() == 1 && first.front().fields.empty();
   family.k = granted_to_all(family, &Features::k, allows_k, "K-like reduction");
-  SEED(n16_k_believed, if (family.block.recursors && !family.block.recursors->empty()) family.k =
-                           family.block.recursors->front().k);
   for (std::size_t i = 0; i < family.block.types.size(); ++i) {
     const InductiveType& type = family.block.types[i];
     const Member& member = family.members[i];
     InductiveInfo& info = family.environment.edit(member.inductive).inductive;
     const bool has_one_constructor = member.variants.size() == 1;
-    const bool is_structure = has_one_constructor && member.indices.empty() &&
-                              (!family.is_recursive || SEEDED(p12_recursive_eta));
+    const bool is_structure = has_one_constructor && member.indices.empty() && !family.is_recursive;
     info.is_prop = is_prop;
     info.has_projections =
         granted(family, type, type.features.projections, has_one_constructor, "projections");
-    SEED(p05_first_constructor, info.has_projections = !member.variants.empty());
     // Expanding a proof must not project data out of it (P01).
-    info.has_eta = granted(family, type, type.features.eta, is_structure, "eta") &&
-                   (!is_prop || SEEDED(p01_eta_on_existential) ||
-                    std::all_of(member.variants[0].fields.begin(), member.variants[0].fields.end(),
-                                [](const Field& field) { return field.is_proof; }));
+    info.has_eta =
+        granted(family, type, type.features.eta, is_structure, "eta") &&
+        (!is_prop || std::all_of(member.variants[0].fields.begin(), member.variants[0].fields.end(),
+                                 [](const Field& field) { return field.is_proof; }));
     // On a proposition with no field, eta would be K by another name.
     if (allows_k && !family.k) info.has_eta = false;
     if (is_nat(family, member)) {

@@ -1,5 +1,4 @@
 // The types of a block, and the parameters of its constructors.
-#include "kernel/check/faults.h"
 #include "kernel/check/inductive/family.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/traverse.h"
@@ -101,7 +100,7 @@ void declare_types(Family& family) {
     for (const Name name : types[i].constructors) {
       // As given, since replacing a nested occurrence drops its parameters (N01).
       const Signature& signature = find_constructor(family.block, name)->signature;
-      if (!SEEDED(n01_nested_params_unchecked)) check_is_type(family, signature.type);
+      check_is_type(family, signature.type);
       family.members[i].variants.push_back(
           {name, applied_to_params(family, name), skip_constructor_params(family, signature)});
     }

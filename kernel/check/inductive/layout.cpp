@@ -2,7 +2,6 @@
 #include <unordered_set>
 
 #include "kernel/check/definition.h"
-#include "kernel/check/faults.h"
 #include "kernel/check/inductive/family.h"
 #include "kernel/term/traverse.h"
 
@@ -20,7 +19,6 @@ std::vector<const Signature*> signatures_of(const InductiveBlock& block) {
 
 // Lean keeps these for its stand-ins.
 void check_not_reserved(const Family& family, Name name) {
-  SEED(n03_reserved_names, return);
   Name root = name;
   while (!root.is_anonymous() && !root.prefix().is_anonymous()) root = root.prefix();
   family.require(!root.is("_nested"), Reason::reserved_name, "the name {} is reserved", name);
@@ -64,7 +62,6 @@ void check_ownership(const Family& family) {
   }
   for (const Constructor& constructor : block.constructors) {
     const Name name = constructor.signature.name;
-    SEED(n18_orphan_constructor, listed.insert(name));
     family.require(listed.contains(name), Reason::bad_block, "no type lists the constructor {}",
                    name);
     family.require(constructor.is_unsafe == family.is_unsafe(), Reason::record_mismatch,
@@ -82,9 +79,8 @@ void check_layout(const Family& family) {
   check_names(family, signatures);
   if (family.is_strict()) check_level_params(first.signature.level_params);
   for (const Signature* signature : signatures) {
-    family.require(
-        signature->level_params == first.signature.level_params || SEEDED(s03_mixed_level_params),
-        Reason::bad_block, "{} differs from its block in its level parameters", signature->name);
+    family.require(signature->level_params == first.signature.level_params, Reason::bad_block,
+                   "{} differs from its block in its level parameters", signature->name);
     check_closed(signature->type);
   }
   for (const InductiveType& type : block.types) {

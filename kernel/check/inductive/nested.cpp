@@ -1,7 +1,6 @@
 // Nested occurrences, found by syntax and in Lean's order, since that numbers the recursors (D09).
 #include <algorithm>
 
-#include "kernel/check/faults.h"
 #include "kernel/check/inductive/family.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/traverse.h"
@@ -81,8 +80,7 @@ class Unnester {
     Member member{id, terms_.app(terms_.constant(container.name, levels), params)};
     member.stand_in = family_.scope.declare_alias(container.name, type, member.applied);
     const Value sort = family_.open_indices(member, type, container.name);
-    family_.require(level::is_equal(family_.scope.machine().heap(), sort, family_.sort) ||
-                        SEEDED(d09_nested_sort),
+    family_.require(level::is_equal(family_.scope.machine().heap(), sort, family_.sort),
                     Reason::bad_block, "the nested {} differs from the block in its sort",
                     container.name, {{"occurrence", member.applied}});
     for (std::size_t i = 0; i < container.inductive.num_constructors; ++i) {

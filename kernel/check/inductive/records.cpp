@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "kernel/check/definition.h"
-#include "kernel/check/faults.h"
 #include "kernel/check/inductive/family.h"
 #include "kernel/term/traverse.h"
 
@@ -19,7 +18,7 @@ void for_each_redundant_field(const Family& family, Block& block, Visit visit) {
   for (std::size_t i = 0; i < block.types.size(); ++i) {
     auto& type = block.types[i];
     const Member& member = family.members[i];
-    if (!(SEEDED(n19_all_believed) && type.all)) visit(type.all, all, "mutual block", all[i]);
+    visit(type.all, all, "mutual block", all[i]);
     visit(type.num_indices, count(member.indices.size()), "count of indices", all[i]);
     visit(type.num_nested, count(family.members.size() - all.size()), "count of nested types",
           all[i]);
@@ -30,8 +29,8 @@ void for_each_redundant_field(const Family& family, Block& block, Visit visit) {
       const auto at = find_constructor(block, variant.name) - block.constructors.data();
       auto& constructor = block.constructors[static_cast<std::size_t>(at)];
       visit(constructor.owner, all[i], "type", variant.name);
-      if (!(SEEDED(n21_constructor_index_ignored) && constructor.index))
-        visit(constructor.index, count(j), "index", variant.name);
+
+      visit(constructor.index, count(j), "index", variant.name);
       visit(constructor.num_params, count(family.params.size()), "count of parameters",
             variant.name);
       visit(constructor.num_fields, count(variant.fields.size()), "count of fields", variant.name);
@@ -44,17 +43,11 @@ bool same_outline(const Recursor& stated, const Recursor& derived) {
     return std::tuple(r.signature.level_params.size(), r.all, r.num_params, r.num_indices,
                       r.num_motives, r.num_minors, r.k, r.is_unsafe);
   };
-  SEED(n20_only_the_sum, if (stated.num_motives != derived.num_motives) return stated.num_motives +
-                                 stated.num_minors ==
-                             derived.num_motives + derived.num_minors);
   return outline(stated) == outline(derived) &&
-         std::equal(
-             stated.rules.begin(), stated.rules.end(), derived.rules.begin(), derived.rules.end(),
-             [&](const RecursorRule& a, const RecursorRule& b) {
-               return a.constructor == b.constructor &&
-                      (a.num_fields == b.num_fields || (SEEDED(n06_nested_rule_fields) &&
-                                                        derived.num_motives > derived.all.size()));
-             });
+         std::equal(stated.rules.begin(), stated.rules.end(), derived.rules.begin(),
+                    derived.rules.end(), [](const RecursorRule& a, const RecursorRule& b) {
+                      return a.constructor == b.constructor && a.num_fields == b.num_fields;
+                    });
 }
 
 // Conversion alone would let any proof pass for a rule's body.
@@ -86,17 +79,13 @@ class RecursorComparison {
            "{} differs from the derived recursor in its levels, counts, flags or list of rules",
            name);
     }
-    if (!SEEDED(n15_recursor_type_believed) &&
-        !matches(stated_.signature.type, derived_.signature.type)) {
+    if (!matches(stated_.signature.type, derived_.signature.type)) {
       fail(Reason::recursor_mismatch, "{} does not have the derived type", name,
            {{"stated", stated_.signature.type}, {"derived", derived_.signature.type}});
     }
-    SEED(n11_rules_against_themselves, return);
     for (std::size_t i = 0; i < derived_.rules.size(); ++i) {
       const Expr rhs = stated_.rules[i].rhs;
       const RecursorRule& rule = derived_.rules[i];
-      SEED(n12_fieldless_rule, if (rule.num_fields == 0) continue);
-      SEED(n13_rule_head_only, if (faults::same_head_under_binders(rhs, rule.rhs)) continue);
       if (!is_identical(rhs, rule.rhs) &&
           !(calls_same_minor(terms_, rhs, rule) && matches(rhs, rule.rhs))) {
         fail(Reason::recursor_mismatch, "the rule for {} is not the derived one", rule.constructor,
@@ -125,7 +114,7 @@ class RecursorComparison {
       check_level_params(stated_.signature.level_params);
       check_closed(stated);
       const Value given = eval(stated, stated_);
-      if (!SEEDED(n14_stated_term_untyped)) machine_.infer<Mode::check>(given);
+      machine_.infer<Mode::check>(given);
       return machine_.equal(given, eval(derived, derived_));
     } catch (const Failure& failure) {
       if (outcome_of(failure.reason) != Outcome::reject) throw;
@@ -166,7 +155,6 @@ void check_records(const Family& family, const std::vector<Recursor>& recursors)
     const auto derived = std::find_if(recursors.begin(), recursors.end(),
                                       [&](const Recursor& r) { return r.signature.name == name; });
     if (derived == recursors.end()) {
-      SEED(n18_orphan_recursor, continue);
       fail(Reason::recursor_mismatch, "the block has no recursor {}", name);
     }
     const auto index = static_cast<std::size_t>(derived - recursors.begin());

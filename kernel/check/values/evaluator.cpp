@@ -4,7 +4,6 @@
 #include <cstring>
 
 #include "kernel/check/failure.h"
-#include "kernel/check/faults.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/stack.h"
 #include "kernel/term/traverse.h"
@@ -107,8 +106,6 @@ inline Value Evaluator::eval_node(Expr term, std::uint32_t shift) {
       if (structure == ConstantId::none) {
         fail(Reason::bad_projection, "a projection names {}, which is not declared", term.name());
       }
-      SEED(p08_field_narrowed,
-           return proj(structure, term.index() & 0xFFFFU, eval_part(term.subject(), shift)));
       return proj(structure, term.index(), eval_part(term.subject(), shift));
     }
     case ExprKind::mdata:
@@ -158,7 +155,7 @@ inline Value Evaluator::eval_app(Expr term, std::uint32_t shift) {
   if (!node.is(Kind::app)) {
     *--first = function;
   } else {
-    for (std::size_t i = length; i-- > 0;) *--first = node.at(i);
+    for (std::size_t i = length; i-- > 0;) *--first = as::App(node).spine()[i];
   }
   return heap_.app({first, end});
 }
@@ -174,7 +171,7 @@ Value Evaluator::apply(Value function, Values args) {
   if (args.empty()) return function;
   const ValueStack::Scope scope(stack_);
   const Node& node = heap_[function];
-  stack_.push(node.is(Kind::app) ? Values(node.payload(), node.size()) : Values(&function, 1));
+  stack_.push(node.is(Kind::app) ? as::App(node).spine() : Values(&function, 1));
   stack_.push(args);
   return heap_.app(scope.pushed());
 }
@@ -199,7 +196,6 @@ Value Evaluator::constant(ConstantId id, Values levels) {
     const Reason reason = entry.doubt == Reason::none ? Reason::unknown_constant : entry.doubt;
     fail(reason, "{} was not accepted", entry.name);
   }
-  SEED(l12_monomorphic_arity, if (entry.params.empty()) levels = {});
   if (levels.size() != entry.params.size()) {
     fail(Reason::level_count, "{} has the wrong number of levels", entry.name);
   }
@@ -258,8 +254,12 @@ Value Evaluator::capture_list(Expr term, std::uint32_t shift) {
 
 // Jumps have the lengths of a skew binary number, which makes `nth` logarithmic.
 Value Evaluator::cons(Value value, Value rest) {
-  const auto length = [&](Value list) { return list == Value::none ? 0 : heap_[list].raw(0); };
-  const auto jump = [&](Value list) { return list == Value::none ? list : heap_[list].at(3); };
+  const auto length = [&](Value list) {
+    return list == Value::none ? 0 : as::Link(heap_[list]).length();
+  };
+  const auto jump = [&](Value list) {
+    return list == Value::none ? list : as::Link(heap_[list]).jump();
+  };
   const bool merge =
       length(rest) - length(jump(rest)) == length(jump(rest)) - length(jump(jump(rest)));
   return heap_.intern<Kind::link>(
@@ -267,33 +267,34 @@ Value Evaluator::cons(Value value, Value rest) {
 }
 
 Value Evaluator::nth(Value list, std::uint32_t index) const {
-  SEED(b11_index_saturates, index = std::min(index, kMaskWidth - 2));
-  const std::uint32_t wanted = heap_[list].raw(0) - index;
-  while (heap_[list].raw(0) != wanted) {
-    const Value jump = heap_[list].at(3);
-    list = jump != Value::none && heap_[jump].raw(0) >= wanted ? jump : heap_[list].at(2);
+  const auto link = [&](Value tail) { return as::Link(heap_[tail]); };
+  const std::uint32_t wanted = link(list).length() - index;
+  while (link(list).length() != wanted) {
+    const Value jump = link(list).jump();
+    list = jump != Value::none && link(jump).length() >= wanted ? jump : link(list).rest();
   }
-  return heap_[list].at(1);
+  return link(list).item();
 }
 
 Value Evaluator::captured(const Node& closure, std::uint32_t index) const {
   const Expr term = term_of(closure);
-  if (term.loose_range() > kMaskWidth) return nth(closure.at(2), index);
+  if (term.loose_range() > kMaskWidth) return nth(as::Closure(closure).captured_list(), index);
   const std::uint64_t before = term.loose_mask() & ((std::uint64_t{1} << index) - 1);
-  return closure.at(2 + static_cast<std::size_t>(std::popcount(before)));
+  return as::Closure(closure).captured()[static_cast<std::size_t>(std::popcount(before))];
 }
 
-Frame Evaluator::enter(const Node& closure) {
-  const Expr term = term_of(closure);
+Frame Evaluator::enter(const Node& node) {
+  const as::Closure closure(node);
+  const Expr term = term_of(node);
   const std::uint32_t range = term.loose_range();
   if (range > kMaskWidth) [[unlikely]]
-    return {closure.at(1), stack_.top(), 0, closure.at(2)};
+    return {closure.substitution(), stack_.top(), 0, closure.captured_list()};
   std::fill_n(stack_.extend(range), range, Value::none);
-  const Value* captured = closure.payload() + 2;
+  const Value* captured = closure.captured().data();
   for (std::uint64_t mask = term.loose_mask(); mask != 0; mask &= mask - 1) {
     *(stack_.top() - 1 - std::countr_zero(mask)) = *captured++;
   }
-  return {closure.at(1), stack_.top(), range, Value::none};
+  return {closure.substitution(), stack_.top(), range, Value::none};
 }
 
 Value Evaluator::identity(Levels params) {
@@ -312,19 +313,18 @@ Value Evaluator::substitution(Levels params, Values levels) {
 
 Levels Evaluator::params_of(Value substitution) const {
   if (substitution == Value::none) return {};
-  return std::bit_cast<Levels>(std::array{heap_[substitution].at(0), heap_[substitution].at(1)});
+  return as::Substitution(heap_[substitution]).params();
 }
 
 Values Evaluator::levels_of(Value substitution) const {
   if (substitution == Value::none) return {};
-  return {heap_[substitution].payload() + 2, heap_[substitution].size() - 2};
+  return as::Substitution(heap_[substitution]).levels();
 }
 
 Value Evaluator::eval_level(Level level, Value substitution) {
   if (level.kind() == LevelKind::zero) return level::zero(heap_);
   if (level.kind() == LevelKind::param) {
     const Levels params = params_of(substitution);
-    SEED(l13_no_params_no_test, if (params.empty()) return level::param(heap_, 0));
     const Level* found = std::find(params.begin(), params.end(), level);
     if (found == params.end()) {
       fail(Reason::undeclared_level, "the level parameter {} is not declared", level.name());
@@ -343,8 +343,6 @@ Value Evaluator::eval_level(Level level, Value substitution) {
       return level::add(heap_, eval_level(level.pred(), substitution), 1);
     }
     const Value left = eval_level(level.lhs(), substitution);
-    SEED(l14_undeclared_under_max,
-         if (faults::is_undeclared(level.rhs(), params_of(substitution))) return left);
     const Value right = eval_level(level.rhs(), substitution);
     return level.kind() == LevelKind::max ? level::max(heap_, left, right)
                                           : level::imax(heap_, left, right);

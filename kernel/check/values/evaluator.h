@@ -69,9 +69,7 @@ class Evaluator {
   Value nat(std::uint64_t number) { return nat({&number, 1}); }
 
   // The term of a closure, a string or a free variable.
-  [[nodiscard]] Expr term_of(const Node& node) const {
-    return terms_.at(node.raw<TermStore::Position>(0));
-  }
+  [[nodiscard]] Expr term_of(const Node& node) const { return terms_.at(as::Term(node).term()); }
   // The value of a loose index of a closure's term.
   [[nodiscard]] Value captured(const Node& closure, std::uint32_t index) const;
   // Pushes a closure's variables. Call `bind` for each binder that is then entered.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "kernel/check/options.h"
-#include "kernel/check/values/value.h"
+#include "kernel/check/values/views.h"
 #include "kernel/term/region.h"
 
 namespace leantwin::kernel {
@@ -42,11 +42,11 @@ class Heap {
 
   [[nodiscard]] Value head(Value value) const {
     const Node& node = (*this)[value];
-    return node.is(Kind::app) ? node.at(0) : value;
+    return node.is(Kind::app) ? as::App(node).head() : value;
   }
   [[nodiscard]] Values args(Value value) const {
     const Node& node = (*this)[value];
-    return node.is(Kind::app) ? Values(node.payload() + 1, node.size() - 1) : Values();
+    return node.is(Kind::app) ? as::App(node).args() : Values();
   }
 
   // Later values are greater than or equal to this.
@@ -105,7 +105,7 @@ Value Heap::intern(Values payload, unsigned flags) {
     const Node& candidate = (*this)[value];
     if (candidate.shape != shape) return false;
     std::uint32_t same = 0;
-    while (same < size && candidate.at(same) == payload[same]) ++same;
+    while (same < size && candidate.payload()[same] == payload[same]) ++same;
     return same == size;
   };
 
@@ -131,7 +131,8 @@ Value Heap::intern(Values payload, unsigned flags) {
     node.payload()[i] = payload[i];
     if (i >= raw_words(kKind, size)) deepest = std::max(deepest, (*this)[payload[i]].state);
   }
-  const std::uint32_t depth = kKind == Kind::local ? node.raw(0) + 1 : deepest >> Node::kFlagBits;
+  const std::uint32_t depth =
+      kKind == Kind::local ? as::Local(node).level() + 1 : deepest >> Node::kFlagBits;
   node = {shape, depth << Node::kFlagBits | flags, {}, {}, {}, {}};
   top_ += kHeaderWords + size;
   return value;

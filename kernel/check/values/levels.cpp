@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "kernel/check/failure.h"
-#include "kernel/check/faults.h"
 #include "kernel/term/stack.h"
 
 namespace leantwin::kernel::level {
@@ -18,7 +17,8 @@ struct Offset {
 
 Offset split(const Heap& heap, Value level) {
   const Node& node = heap[level];
-  return node.is(Kind::level_offset) ? Offset{node.at(1), node.raw(0)} : Offset{level, 0};
+  if (!node.is(Kind::level_offset)) return {level, 0};
+  return {as::LevelOffset(node).base(), as::LevelOffset(node).amount()};
 }
 
 // A test of syntax alone, good enough to keep common levels small.
@@ -29,8 +29,9 @@ bool plainly_at_most(const Heap& heap, Value left, Value right) {
     return is_always_zero(heap, low.base) && low.amount == 1 && is_never_zero(heap, right);
   }
   const Node& base = heap[high.base];
+  const as::LevelPair parts(base);
   return low.base == high.base || is_always_zero(heap, low.base) ||
-         (base.is(Kind::level_max) && (base.at(0) == low.base || base.at(1) == low.base));
+         (base.is(Kind::level_max) && (parts.left() == low.base || parts.right() == low.base));
 }
 
 // Every level is a maximum of terms "parameter + amount, provided that these parameters are not
@@ -50,8 +51,6 @@ bool dominates(const Term& high, const Term& low) {
   if (!std::includes(low.guard.begin(), low.guard.end(), high.guard.begin(), high.guard.end())) {
     return false;
   }
-  SEED(l04_params_zero_or_one,
-       if (high.parameter == Term::kConstant && low.amount < high.amount) return true);
   if (low.parameter == high.parameter) return low.amount <= high.amount;
   // Under its guard, the parameter of `high` is at least one.
   return low.parameter == Term::kConstant && low.amount <= high.amount + 1;
@@ -86,20 +85,24 @@ class Normaliser {
   Maximum normalise(const Node& node) {
     Maximum result;
     switch (node.kind()) {
-      case Kind::level_param:
-        return {Term{{node.raw(0)}, node.raw(0), 0}};
-      case Kind::level_offset:
-        result = (*this)(node.at(1));
-        SEED(l01_imax_loses_offset, if (heap_[node.at(1)].is(Kind::level_imax)) return result);
-        for (Term& term : result) term.amount += node.raw(0);
-        include(result, Term{{}, Term::kConstant, node.raw(0)});
+      case Kind::level_param: {
+        const std::uint32_t position = as::LevelParam(node).position();
+        return {Term{{position}, position, 0}};
+      }
+      case Kind::level_offset: {
+        const as::LevelOffset offset(node);
+        result = (*this)(offset.base());
+        for (Term& term : result) term.amount += offset.amount();
+        include(result, Term{{}, Term::kConstant, offset.amount()});
         return result;
+      }
       case Kind::level_max:
-        result = (*this)(node.at(1));
-        for (const Term& term : (*this)(node.at(0))) include(result, term);
+        result = (*this)(as::LevelPair(node).right());
+        for (const Term& term : (*this)(as::LevelPair(node).left())) include(result, term);
         return result;
       case Kind::level_imax:
-        return normalise_imax((*this)(node.at(0)), (*this)(node.at(1)));
+        return normalise_imax((*this)(as::LevelPair(node).left()),
+                              (*this)(as::LevelPair(node).right()));
       default:
         return result;
     }
@@ -141,8 +144,6 @@ Value max(Heap& heap, Value left, Value right) {
 }
 
 Value imax(Heap& heap, Value left, Value right) {
-  SEED(l03_imax_of_param_is_max,
-       if (heap[right].is(Kind::level_param)) return max(heap, left, right));
   if (is_never_zero(heap, right)) return max(heap, left, right);
   const Offset low = split(heap, left);
   const bool at_most_one = is_always_zero(heap, low.base) && low.amount <= 1;
@@ -151,10 +152,6 @@ Value imax(Heap& heap, Value left, Value right) {
 }
 
 bool is_at_most(const Heap& heap, Value left, Value right) {
-  SEED(l02_same_base_at_most, if (split(heap, left).base == split(heap, right).base &&
-                                  !is_always_zero(heap, split(heap, left).base)) return true);
-  SEED(l05_constants_reversed, if (is_always_zero(heap, split(heap, right).base) &&
-                                   plainly_at_most(heap, right, left)) return true);
   if (plainly_at_most(heap, left, right)) return true;
   Normaliser normal(heap);
   return covers(normal(right), normal(left));
@@ -162,7 +159,6 @@ bool is_at_most(const Heap& heap, Value left, Value right) {
 
 bool is_equal(const Heap& heap, Value left, Value right) {
   if (left == right) return true;
-  SEED(l08_no_normal_form, return false);
   Normaliser normal(heap);
   return covers(normal(right), normal(left)) && covers(normal(left), normal(right));
 }

@@ -12,32 +12,34 @@ namespace leantwin::kernel {
 // The position of a node in the heap, in 32-bit words.
 enum class Value : std::uint32_t { none = 0 };
 
-// A node's payload is some raw words, in [brackets] here, and then values.
+// Constants are numbered in the order of their admission, from one.
+enum class ConstantId : std::uint32_t { none = 0 };
+
+// views.h names the parts of each kind.
 enum class Kind : std::uint8_t {
-  app,       // head arguments...          the head is no app
-  constant,  // [constant] substitution
-  local,     // [level] type               the variable of an opened binder
-  free,      // [term] type                a free variable that the caller supplied
-  let_var,   // value type                 a let's value, at its stated type
-  sort,      // level
-  proj,      // [structure field] subject
-  nat,       // [digits...]                base 2^32, least significant first
-  string,    // [term]
-  arrow,     // domain codomain
-  pi_of,     // lam                        the type of that function, inferred on demand
-  // Closures: [term] substitution captured...
-  // A term with a loose range past kMaskWidth captures one link and not each variable.
+  app,
+  constant,
+  local,
+  free,
+  let_var,
+  sort,
+  proj,
+  nat,
+  string,
+  arrow,
+  pi_of,
+  // Closures
   lam,
   pi,
   let,
   // Parts of values
-  link,          // [length] value rest jump
-  substitution,  // [parameters, in two words] levels...
-  level_zero,    //
-  level_param,   // [position]
-  level_offset,  // [amount] level
-  level_max,     // level level
-  level_imax,    // level level
+  link,
+  substitution,
+  level_zero,
+  level_param,
+  level_offset,
+  level_max,
+  level_imax,
 };
 
 struct Node {
@@ -60,10 +62,11 @@ struct Node {
   std::uint32_t state;  // flags, and depth
   Value first_parent;   // the oldest node whose youngest child this is
 
-  // Remembered answers. The last two are put to other uses on nodes that never reduce.
-  Value type;
-  Value reduct;  // a later step; for a closure, its domain; for a local, the term that bound it
-  Value normal;  // weak head normal form; for a closure, its opened body; for `succ n`, its literal
+  // Remembered answers, or `none`. A node that never reduces has no use for the last two, so its
+  // view may lend them out under other names.
+  mutable Value type;
+  mutable Value reduct;  // a later step
+  mutable Value normal;  // the weak head normal form
 
   [[nodiscard]] Kind kind() const { return static_cast<Kind>(shape & ((1U << kKindBits) - 1)); }
   [[nodiscard]] bool is(Kind wanted) const { return kind() == wanted; }
@@ -75,13 +78,9 @@ struct Node {
   // path can open a binder at a stale depth (E04), because no path carries one.
   [[nodiscard]] std::uint32_t depth() const { return state >> kFlagBits; }
 
+  // Some raw words, and then values. Only the heap and the views read it by position.
   [[nodiscard]] Value* payload() { return reinterpret_cast<Value*>(this + 1); }
   [[nodiscard]] const Value* payload() const { return reinterpret_cast<const Value*>(this + 1); }
-  [[nodiscard]] Value at(std::size_t index) const { return payload()[index]; }
-  template <class Raw = std::uint32_t>
-  [[nodiscard]] Raw raw(std::size_t index) const {
-    return static_cast<Raw>(payload()[index]);
-  }
 
   [[nodiscard]] bool is_pi() const { return is(Kind::pi) || is(Kind::arrow) || is(Kind::pi_of); }
 };
