@@ -4,7 +4,7 @@
 
 #include "kernel/check/definition.h"
 #include "kernel/check/inductive/inductive.h"
-#include "kernel/check/primitives.h"
+
 #include "kernel/check/quotient.h"
 #include "kernel/check/verdicts.h"
 
@@ -12,20 +12,20 @@ namespace leantwin::kernel {
 namespace {
 
 std::uint32_t height_of(const Definition& definition) {
-  if (definition.kind != DefinitionKind::definition) return 0;
+  if (definition.kind != DefinitionKind::definition) return kOpaqueHeight;
   switch (definition.hints.kind) {
     case Hints::Kind::opaque:
-      return 0;
+      return kOpaqueHeight;
     case Hints::Kind::regular:
-      return std::min(definition.hints.height, UINT32_MAX - 2) + 1;
-    default:
-      return UINT32_MAX;
+      return std::min(definition.hints.height, kAbbreviationHeight - 2) + 1;
+    case Hints::Kind::abbrev:
+      break;
   }
+  return kAbbreviationHeight;
 }
 
 Constant constant_of(const Definition& definition, Levels params) {
-  const Name name = definition.signature.name;
-  Constant constant{.name = name,
+  Constant constant{.name = definition.signature.name,
                     .params = params,
                     .type = definition.signature.type,
                     .height = height_of(definition),
@@ -34,17 +34,9 @@ Constant constant_of(const Definition& definition, Levels params) {
     constant.value = definition.value;
     constant.kind = definition.kind == DefinitionKind::theorem ? ConstantKind::theorem
                                                                : ConstantKind::definition;
-  } else if (name.is("Lean.reduceBool") || name.is("Lean.reduceNat")) {
-    constant.doubt = Reason::native_reduction;
   }
+  give_hint(constant);
   return constant;
-}
-
-bool has_declined(const Environment& environment) {
-  for (ConstantId id{1}; id < environment.end(); id = id + 1) {
-    if (environment[id].doubt == Reason::stuck_on_declined) return true;
-  }
-  return false;
 }
 
 Safety safety_of(const Declaration& declaration) {
@@ -57,6 +49,7 @@ Safety safety_of(const Declaration& declaration) {
 Admitted Admission::admit(const Declaration& declaration, Trust trust) {
   const ConstantId first = environment_.end();
   Admitted result;
+  note_literals(declaration);
   if (!is_safe(declaration) && !machine_.options().check_unsafe) {
     // Not being checked is no licence to take a name twice.
     result.verdict = verdict_of(machine_, {}, nullptr, [&] {
@@ -76,6 +69,13 @@ Admitted Admission::admit(const Declaration& declaration, Trust trust) {
   if (outcome != Outcome::decline) environment_.truncate(first);
   block(declaration, outcome == Outcome::decline ? Reason::stuck_on_declined : Reason::none);
   return result;
+}
+
+void Admission::note_literals(const Declaration& declaration) {
+  if (is_string_head_open(environment_) &&
+      (is_safe(declaration) || machine_.options().check_unsafe)) {
+    settle_string_head(environment_, stated_terms(declaration));
+  }
 }
 
 void Admission::block(const Declaration& declaration, Reason doubt) {
@@ -113,9 +113,7 @@ Admitted Admission::admit(const Definition& definition, Trust trust) {
                               {id, definition.safety}};
   if (!is_example) environment_.add(constant_of(definition, obligation.params));
 
-  const Role operation = operation_named(signature.name);
-  if (operation == Role::none || definition.kind != DefinitionKind::definition ||
-      definition.safety != Safety::safe) {
+  if (is_example || !Arithmetic::may_be_operation(environment_[id])) {
     return {{}, trust == Trust::check ? std::optional(obligation) : std::nullopt};
   }
   // It is checked before it is compared with anything (X13).
@@ -123,38 +121,12 @@ Admitted Admission::admit(const Definition& definition, Trust trust) {
     verdict = verdict_of(machine_, signature.level_params, nullptr,
                          [&] { discharge(machine_, definition, obligation); });
   }
-  if (verdict.outcome() != Outcome::reject) recognise(id, operation);
+  if (verdict.outcome() != Outcome::reject) {
+    arithmetic_.give_meaning(id, machine_.options());
+    // What was found while it had no role and no doubt no longer holds.
+    machine_.reset();
+  }
   return {std::move(verdict), std::nullopt};
-}
-
-void Admission::recognise(ConstantId id, Role operation) {
-  Constant& constant = environment_.edit(id);
-  static const Options kDefaults;
-  Machine& machine = recogniser_ ? *recogniser_ : recogniser_.emplace(environment_, kDefaults);
-  const auto passes = [&](auto test) {
-    machine.begin({environment_.end(), Safety::safe});
-    return test(machine, constant, operation);
-  };
-  // What was found while it had no role and no doubt no longer holds.
-  machine_.reset();
-  if (passes(meets_recurrence)) {
-    constant.role = operation;
-  } else if (machine_.options().assume_primitives && passes(passes_samples)) {
-    constant.role = operation;
-    constant.role_is_assumed = true;
-  } else {
-    // What was declined may be why, and without its role it may be stuck on an opaque proof.
-    constant.doubt =
-        has_declined(environment_) ? Reason::stuck_on_declined : Reason::unrecognised_primitive;
-  }
-}
-
-std::vector<Name> Admission::assumed_primitives() const {
-  std::vector<Name> names;
-  for (ConstantId id{1}; id < environment_.end(); id = id + 1) {
-    if (environment_[id].role_is_assumed) names.push_back(environment_[id].name);
-  }
-  return names;
 }
 
 Verdict Admission::admit(const QuotRecord& record) {

@@ -5,6 +5,7 @@
 
 #include "kernel/check/environment.h"
 #include "kernel/check/machine.h"
+#include "kernel/check/names.h"
 
 namespace leantwin::kernel {
 
@@ -27,9 +28,12 @@ struct Admitted {
 class Admission {
  public:
   Admission(Environment& environment, Machine& machine)
-      : environment_(environment), machine_(machine) {}
+      : environment_(environment), machine_(machine), arithmetic_(environment) {}
 
   Admitted admit(const Declaration& declaration, Trust trust);
+
+  // Its literals settle what strings mean, whatever its verdict. `admit` calls this itself.
+  void note_literals(const Declaration& declaration);
 
   // Takes the names of a declaration that is not to be used.
   void block(const Declaration& declaration, Reason doubt = Reason::none);
@@ -38,7 +42,7 @@ class Admission {
   // (S08): what it sees, once all of those have been admitted.
   [[nodiscard]] std::optional<Visibility> mutual_visibility(const Definition& definition) const;
 
-  [[nodiscard]] std::vector<Name> assumed_primitives() const;
+  [[nodiscard]] std::vector<Name> assumed_primitives() const { return arithmetic_.assumed(); }
 
  private:
   Admitted admit(const Definition& definition, Trust trust);
@@ -46,12 +50,10 @@ class Admission {
   Verdict admit(const InductiveBlock& block);
   void check_name(Name name) const;
   void assume_types(const InductiveBlock& block);
-  void recognise(ConstantId id, Role operation);
 
   Environment& environment_;
   Machine& machine_;
-  // With the default limits, so that a small budget does not lose the arithmetic.
-  std::optional<Machine> recogniser_;
+  Arithmetic arithmetic_;
 };
 
 // Throws Failure.

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <numeric>
 #include <optional>
+#include <stdexcept>
 
 #include "kernel/check/failure.h"
 
@@ -106,8 +107,10 @@ mpz_class compute_in_full(Role operation, const mpz_class& a, const mpz_class& b
       return a & b;
     case Role::lor:
       return a | b;
-    default:
+    case Role::lxor:
       return a ^ b;
+    default:
+      throw std::logic_error("this operation gives no numeral");
   }
 }
 

@@ -3,17 +3,16 @@
 #include "kernel/check/failure.h"
 
 namespace leantwin::kernel {
-namespace {
-
-constexpr std::uint64_t kStepsBetweenPolls = 100'000;
-
-}  // namespace
 
 void Budget::start() {
-  steps_ = 0;
-  depth_ = 0;
-  next_poll_ = std::min(kStepsBetweenPolls, options_.max_steps);
-  set_deadline(UINT64_MAX);
+  earlier_steps_ += std::exchange(steps_, 0);
+  return_to({0, UINT64_MAX});
+  schedule_tick();
+}
+
+void Budget::schedule_tick() {
+  next_tick_ = std::min(steps_ + period_, options_.max_steps);
+  set_deadline(deadline_);
 }
 
 void Budget::review() {
@@ -21,8 +20,8 @@ void Budget::review() {
     fail(Reason::step_budget, "the budget of steps ran out");
   }
   if (steps_ > deadline_) throw Interrupt{};
-  next_poll_ = std::min(steps_ + kStepsBetweenPolls, options_.max_steps);
-  set_deadline(deadline_);
+  schedule_tick();
+  tick_();
 }
 
 void Budget::too_deep() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -19,7 +20,14 @@ class Budget {
   void start();
   // Once `flag` is set, the declaration in hand is given up: nobody waits for its verdict.
   void watch(const std::atomic<bool>& flag) { cancelled_ = &flag; }
+  // `tick` is called from within `spend`, each time that `period` more steps have been spent.
+  void call_every(std::uint64_t period, std::function<void()> tick) {
+    period_ = period;
+    tick_ = std::move(tick);
+  }
 
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
+  [[nodiscard]] std::uint64_t total_steps() const { return earlier_steps_ + steps_; }
   void spend(std::uint64_t steps = 1) {
     steps_ += steps;
     if (steps_ > next_review_) [[unlikely]]
@@ -40,19 +48,30 @@ class Budget {
       too_deep();
   }
 
-  // The answer of `body`, if it has one within `steps`. What it learns on the way stays cached.
+  // Whoever catches an exception and goes on must return to the place that it had before.
+  struct Place {
+    std::uint32_t depth;
+    std::uint64_t deadline;
+  };
+  [[nodiscard]] Place place() const { return {depth_, deadline_}; }
+  void return_to(Place place) {
+    depth_ = place.depth;
+    set_deadline(place.deadline);
+  }
+
+  // The answer of `body`, if it has one within `steps`. An exception interrupts it, so no work that
+  // it leaves unfinished gives an answer, or records one.
   template <class Body>
-  std::optional<bool> attempt(std::uint64_t steps, Body&& body) {
-    const std::uint32_t depth = depth_;
-    const std::uint64_t outer = deadline_;
-    set_deadline(std::min(outer, steps_ + steps));
-    std::optional<bool> answer;
+  auto attempt(std::uint64_t steps, Body&& body) {
+    const Place outer = place();
+    set_deadline(std::min(outer.deadline, steps_ + steps));
+    std::optional<decltype(body())> answer;
     try {
       answer = body();
     } catch (const Interrupt&) {
-      depth_ = depth;
+      answer.reset();
     }
-    set_deadline(outer);
+    return_to(outer);
     spend(0);
     return answer;
   }
@@ -61,11 +80,11 @@ class Budget {
   template <class Body>
   void aside(Body&& body) {
     const std::uint64_t steps = steps_;
-    const std::uint64_t deadline = deadline_;
+    const Place outer = place();
     set_deadline(UINT64_MAX);
     body();
     steps_ = steps;
-    set_deadline(deadline);
+    return_to(outer);
   }
 
  private:
@@ -73,16 +92,20 @@ class Budget {
 
   void set_deadline(std::uint64_t deadline) {
     deadline_ = deadline;
-    next_review_ = std::min(deadline, next_poll_);
+    next_review_ = std::min(deadline, next_tick_);
   }
+  void schedule_tick();
   void review();
   [[noreturn]] static void too_deep();
 
   const Options& options_;
   const std::atomic<bool>* cancelled_ = nullptr;
+  std::function<void()> tick_;
+  std::uint64_t period_ = 0;
   std::uint64_t steps_ = 0;
-  std::uint64_t deadline_ = 0;  // of the innermost attempt
-  std::uint64_t next_poll_ = 0;
+  std::uint64_t earlier_steps_ = 0;  // of other declarations
+  std::uint64_t deadline_ = 0;       // of the innermost attempt
+  std::uint64_t next_tick_ = 0;
   std::uint64_t next_review_ = 0;
   std::uint32_t depth_ = 0;
 };

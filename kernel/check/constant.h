@@ -28,13 +28,14 @@ enum class ConstantKind : std::uint8_t {
   blocked,  // holds the name of a declaration that was rejected or skipped
 };
 
-// A constant that the kernel treats specially. Its name alone earns it no role: it must also be
-// shown to be what the name says (X10, X11, Q02).
+// What a constant that the kernel treats specially has been shown to be. See names.h.
 enum class Role : std::uint8_t {
   none,
   nat,
   nat_zero,
   nat_succ,
+  equality,
+  eager,  // a hint, which changes only the order of conversion
   add,
   sub,
   mul,
@@ -65,7 +66,9 @@ struct InductiveInfo {
   Level sort{};
   bool has_projections = false;
   bool has_eta = false;
-  bool is_prop = false;  // at all levels
+  bool is_prop = false;      // at all levels
+  bool is_complete = false;  // its constructors have been declared
+  Features stated{};
 };
 
 struct ConstructorInfo {
@@ -81,9 +84,18 @@ struct RecursorInfo {
   std::uint32_t num_leading = 0;  // parameters, motives and minor premises
   std::uint32_t major_position = 0;
   bool k = false;
-  // By constructor index, each without its binders for the leading arguments and the fields.
+  // By constructor index, each without its binders for the leading arguments and the fields. A
+  // type that states that it has no large elimination has none.
   std::vector<Expr> rules{};
 };
+
+// The heights of definitions whose hints give none.
+inline constexpr std::uint32_t kOpaqueHeight = 0;
+inline constexpr std::uint32_t kAbbreviationHeight = UINT32_MAX;
+
+inline bool is_regular(std::uint32_t height) {
+  return height != kOpaqueHeight && height != kAbbreviationHeight;
+}
 
 struct Constant {
   Name name{};

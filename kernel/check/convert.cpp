@@ -1,43 +1,40 @@
 // Definitional equality. No rule assumes that its two sides have one type, so an answer holds
-// wherever it is met again (E06, E07).
+// wherever it is met again (E06, E07). race.cpp decides which guesses are made.
+#include <algorithm>
+#include <array>
 #include <utility>
 
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
 
 namespace leantwin::kernel {
-namespace {
 
-// Steps for the arguments of equal heads, before unfolding is tried beside them.
-constexpr std::uint64_t kFirstRound = 20'000;
-// The same, while unfolding is being tried.
-constexpr std::uint64_t kGlance = 300;
-
-}  // namespace
-
-bool Machine::equal_distinct(Value left, Value right) {
+Machine::Answer Machine::relate_distinct(Value left, Value right) {
   const auto [low, high] = std::minmax(left, right);
-  if (const Answer known = compared_.find(high, low); known != Answer::unknown) {
-    return known == Answer::yes;
+  if (const Answer known = compared_.find(high, low); known != Answer::pending) return known;
+  const bool is_thorough = lane_.strategy == Strategy::thorough;
+  if (!is_thorough && unjoined_.find(high, low)) return Answer::apart;
+
+  const std::uint64_t effort_before = effort();
+  const Answer answer = budget_.descend([&] { return compare(left, right); });
+  if (answer == Answer::same) claim(Claim::Kind::def_eq, left, right);
+  if (!options_.caches) return answer;
+  if (is_thorough || answer != Answer::apart) {
+    compared_.set(high, low, answer);
+  } else {
+    unjoined_.set(high, low, true);
   }
-  const std::uint64_t abandoned = abandoned_;
-  const bool same = budget_.descend([&] { return compare(left, right); });
-  // A difference that was found after giving something up is no fact.
-  if (options_.caches && (same || abandoned == abandoned_)) {
-    compared_.set(high, low, same ? Answer::yes : Answer::no);
-  }
-  if (same) claim(Claim::Kind::def_eq, left, right);
-  return same;
+  keep_if_dear(effort_before, left, right);
+  return answer;
 }
 
-// Each step answers, or replaces the pair by one that has the same answer.
-bool Machine::compare(Value left, Value right) {
+Machine::Answer Machine::compare(Value left, Value right) {
   const Value mark = heap_.top();
   Value due = collection_due(mark);
   for (;;) {
     const Answer answer = compare_step(left, right);
-    if (answer != Answer::unknown) return answer == Answer::yes;
-    if (left == right) return true;
+    if (answer != Answer::pending) return answer;
+    if (left == right) return Answer::same;
     budget_.spend();
     if (heap_.top() > due) [[unlikely]] {
       collect(mark, std::array{&left, &right});
@@ -52,26 +49,29 @@ inline Machine::Answer Machine::compare_step(Value& left, Value& right) {
   if ((a.is(Kind::lam) && b.is(Kind::lam)) || (a.is_pi() && b.is_pi())) {
     return compare_binders(left, right);
   }
+  if (lane_.strategy == Strategy::as_lean && is_spelled_alike(left, right)) return Answer::same;
   // Before any reduction, so that no proof is evaluated in vain. A redex has its reduct's answer.
-  if (!heap_[heap_.head(left)].is(Kind::lam) || a.is(Kind::lam)) {
-    if (is_proof(left)) {
-      count(Event::proof_irrelevance);
-      left = infer<Mode::trust>(left);
-      right = infer<Mode::trust>(right);
-      return Answer::unknown;
-    }
+  const bool is_redex = !a.is(Kind::lam) && heap_[heap_.head(left)].is(Kind::lam);
+  if (!is_redex && is_proof(left)) {
+    count(Event::proof_irrelevance);
+    left = infer<Mode::trust>(left);
+    right = infer<Mode::trust>(right);
+    return Answer::pending;
   }
   if (!a.has(Node::kCoreNormal) || !b.has(Node::kCoreNormal)) {
-    left = whnf_core(left);
+    const bool may_be_alike = !a.has(Node::kCoreNormal) && !b.has(Node::kCoreNormal);
+    left = may_be_alike ? guess([&] { return whnf_core(left); }) : whnf_core(left);
     right = whnf_core(right);
-    return Answer::unknown;
+    return Answer::pending;
   }
   if (a.has(Node::kNormal) && b.has(Node::kNormal)) return compare_normal(left, right);
   return compare_unfolding(left, right);
 }
 
 Machine::Answer Machine::compare_binders(Value& left, Value& right) {
-  if (!equal(domain(left), domain(right))) return Answer::no;
+  const Value left_domain = domain(left);
+  const Answer domains = relate(left_domain, domain(right));
+  if (domains != Answer::same) return domains;
   const Node& a = heap_[left];
   const Node& b = heap_[right];
   // The local of the side that has already been opened at this level, if one has.
@@ -82,39 +82,60 @@ Machine::Answer Machine::compare_binders(Value& left, Value& right) {
                           : fresh_local(opened, std::max(a.depth(), b.depth()));
   left = instantiate(left, local);
   right = instantiate(right, local);
-  return Answer::unknown;
+  return Answer::pending;
 }
 
-bool Machine::can_unfold(Value value) const {
-  return !heap_[value].has(Node::kNormal) && heap_[heap_.head(value)].is(Kind::constant);
-}
-
-// Both are core-normal, and one at least may have a step left.
+// Both are core-normal, and one at least may have a step left: its head is a projection or a
+// folded constant.
 Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
   if (heap_[left].has(Node::kNormal) || heap_[right].has(Node::kNormal)) {
-    left = whnf(left);
-    right = whnf(right);
-    return Answer::unknown;
+    Value& side = heap_[left].has(Node::kNormal) ? right : left;
+    if (const Value known = known_normal(side); known != Value::none) {
+      side = known;
+    } else {
+      side = is_open_arithmetic(side) ? guess_by_folding(side) : run(Goal::lazily_normal, side);
+    }
+    return Answer::pending;
   }
-  if (!can_unfold(left) && !can_unfold(right)) return compare_projections(left, right);
+  const auto is_projection = [&](Value side) { return heap_[heap_.head(side)].is(Kind::proj); };
+  if (is_projection(left) && is_projection(right)) return compare_projections(left, right);
   // A projection goes first: it is usually a method of an instance.
-  if (!can_unfold(left) || !can_unfold(right)) {
-    Value& projection = can_unfold(left) ? right : left;
+  if (is_projection(left) || is_projection(right)) {
+    Value& projection = is_projection(left) ? left : right;
     projection = unfold(projection);
-    return Answer::unknown;
+    return Answer::pending;
   }
 
   const Constant& f = *head_constant(left);
   const Constant& g = *head_constant(right);
-  if (&f == &g && equal_by_arguments(left, right)) return Answer::yes;
+  if (&f == &g && equal_by_arguments(left, right)) {
+    count(Event::same_arguments);
+    return Answer::same;
+  }
   // Closed arithmetic goes last: it evaluates operands that the other side may yet match.
   const auto rank = [&](Value side, const Constant& head) {
     return std::pair(!is_arithmetic(head.role) || heap_[side].depth() > 0, head.height);
   };
+  const auto next = [&](Value side) {
+    return is_open_arithmetic(side) ? guess_by_folding(side) : unfold(side);
+  };
   const auto order = rank(left, f) <=> rank(right, g);
-  if (order >= 0) left = unfold(left);
-  if (order <= 0) right = unfold(right);
-  return Answer::unknown;
+  if (order >= 0) left = next(left);
+  if (order <= 0) right = next(right);
+  return Answer::pending;
+}
+
+// For two applications of one definition. False only means that they must be unfolded.
+bool Machine::equal_by_arguments(Value left, Value right) {
+  const Values xs = heap_.args(left);
+  const Values ys = heap_.args(right);
+  if (xs.size() != ys.size() || !equal_heads(heap_.head(left), heap_.head(right))) return false;
+  // Lean unfolds an abbreviation or a theorem at once, and computes closed arithmetic.
+  const Constant& head = *head_constant(left);
+  const bool is_closed = heap_[left].depth() == 0 && heap_[right].depth() == 0;
+  const bool is_computed = is_arithmetic(head.role) && is_closed;
+  return guess_arguments(xs, ys,
+                         is_regular(head.height) && !is_computed ? InLean::tried : InLean::skipped);
 }
 
 Machine::Answer Machine::compare_projections(Value& left, Value& right) {
@@ -123,12 +144,13 @@ Machine::Answer Machine::compare_projections(Value& left, Value& right) {
   const Values xs = heap_.args(left);
   const Values ys = heap_.args(right);
   if (a.structure() == b.structure() && a.field() == b.field() && xs.size() == ys.size() &&
-      budget_.descend([&] { return meet(a.subject(), b.subject()); }) && equal_arguments(xs, ys)) {
-    return Answer::yes;
+      guess([&] { return budget_.descend([&] { return meet(a.subject(), b.subject()); }); }) &&
+      guess_arguments(xs, ys, InLean::skipped)) {
+    return Answer::same;
   }
   left = unfold(left);
   right = unfold(right);
-  return Answer::unknown;
+  return Answer::pending;
 }
 
 // Whether two subjects become equal while they are unfolded. Once they are built, their other
@@ -139,52 +161,73 @@ bool Machine::meet(Value left, Value right) {
     right = whnf_core(right);
     if (left == right) return true;
     if (heap_[left].has(Node::kNormal) || heap_[right].has(Node::kNormal)) return false;
-    if (compare_unfolding(left, right) == Answer::yes) return true;
+    if (compare_unfolding(left, right) == Answer::same) return true;
   }
 }
 
-Machine::Answer Machine::compare_normal(Value& left, Value& right) {
-  if (heap_[right].is(Kind::nat) || heap_[right].is(Kind::string)) std::swap(left, right);
-  const Node& a = heap_[left];
-  const Node& b = heap_[right];
-  if (a.is(Kind::nat)) {
-    if (as::Numeral(a).is_zero() || !is_successor(right)) {
-      const Constant* head = b.is(Kind::constant) ? head_constant(right) : nullptr;
-      const bool both_zero =
-          as::Numeral(a).is_zero() && head != nullptr && head->role == Role::nat_zero;
-      return both_zero ? Answer::yes : Answer::no;
-    }
-    count(Event::numeral_offset);
-    left = predecessor(left);
-    right = as::Successor(b).predecessor();
-    return Answer::unknown;
+// For a normal form that is no proof. Two such are equal only if their heads and arguments are.
+bool Machine::is_canonical(Value value) {
+  const Node& node = heap_[value];
+  if (node.is(Kind::nat) || node.is(Kind::sort) || node.is_pi()) return true;
+  if (head_of_kind(value, ConstantKind::constructor) != nullptr ||
+      head_of_kind(value, ConstantKind::inductive) != nullptr) {
+    return true;
   }
+  // A variable or an axiom, at a type where neither eta nor irrelevance applies, and none is stuck.
+  const auto is_rigid = [&](Value normal) { return heap_[heap_.head(normal)].has(Node::kRigid); };
+  if (!is_rigid(value) || node.is(Kind::string)) return false;
+  const Value type = whnf(infer<Mode::trust>(value));
+  const Constant* inductive = head_of_kind(type, ConstantKind::inductive);
+  return is_rigid(type) && !heap_[type].is_pi() &&
+         (inductive == nullptr || !inductive->inductive.has_eta) &&
+         heap_[whnf(infer<Mode::trust>(type))].is(Kind::sort);
+}
+
+Machine::Answer Machine::compare_literal(Value& literal, Value& other) {
+  const Node& a = heap_[literal];
+  const Node& b = heap_[other];
   if (a.is(Kind::string)) {
-    if (b.is(Kind::string) && evaluator_.term_of(a).text() == evaluator_.term_of(b).text()) {
-      return Answer::yes;
+    if (b.is(Kind::string)) {
+      if (evaluator_.term_of(a).text() == evaluator_.term_of(b).text()) return Answer::same;
+      if (lane_.strategy != Strategy::thorough) return Answer::apart;
     }
-    left = expand_string(left);
-    return Answer::unknown;
+    literal = expand_string(literal);
+    return Answer::pending;
   }
+  if (as::Numeral(a).is_zero()) {
+    if (is_zero(other)) return Answer::same;
+  } else if (is_successor(other)) {
+    count(Event::numeral_offset);
+    literal = predecessor(literal);
+    other = as::Successor(b).predecessor();
+    return Answer::pending;
+  }
+  return is_canonical(other) ? Answer::refuted : Answer::apart;
+}
+
+Machine::Answer Machine::compare_normal(Value& left, Value& right) {
+  const auto is_literal = [&](Value side) {
+    return heap_[side].is(Kind::nat) || heap_[side].is(Kind::string);
+  };
+  // A string may stand for a numeral, and never the reverse.
+  if (is_literal(right) && !heap_[left].is(Kind::string)) std::swap(left, right);
+  if (is_literal(left)) return compare_literal(left, right);
 
   const Values xs = heap_.args(left);
   const Values ys = heap_.args(right);
-  if (xs.size() == ys.size() && equal_heads(heap_.head(left), heap_.head(right))) {
-    // Eta would only compare the same fields again.
-    if (head_of_kind(left, ConstantKind::constructor) != nullptr) {
-      return equal_arguments(xs, ys) ? Answer::yes : Answer::no;
-    }
-    if (equal_arguments(xs, ys)) return Answer::yes;
-  }
+  const bool heads_agree =
+      xs.size() == ys.size() && equal_heads(heap_.head(left), heap_.head(right));
+  const Answer by_parts = heads_agree ? compare_arguments(xs, ys) : Answer::refuted;
+  if (by_parts == Answer::same || (is_canonical(left) && is_canonical(right))) return by_parts;
   return compare_by_eta(left, right);
 }
 
 bool Machine::equal_levels(Value left, Value right) {
   if (left == right) return true;
   const auto [low, high] = std::minmax(left, right);
-  if (compared_.find(high, low) == Answer::yes) return true;
+  if (compared_.find(high, low) == Answer::same) return true;
   if (!level::is_equal(heap_, left, right)) return false;
-  compared_.set(high, low, Answer::yes);
+  compared_.set(high, low, Answer::same);
   return true;
 }
 
@@ -193,18 +236,25 @@ bool Machine::equal_heads(Value left, Value right) {
   const Node& a = heap_[left];
   const Node& b = heap_[right];
   if (a.kind() != b.kind()) return false;
-  if (a.is(Kind::sort)) return equal_levels(as::Sort(a).level(), as::Sort(b).level());
-  if (a.is(Kind::proj)) {
-    const as::Projection p(a);
-    const as::Projection q(b);
-    return p.structure() == q.structure() && p.field() == q.field() &&
-           equal(p.subject(), q.subject());
+  switch (a.kind()) {
+    case Kind::sort:
+      return equal_levels(as::Sort(a).level(), as::Sort(b).level());
+    case Kind::proj: {
+      const as::Projection p(a);
+      const as::Projection q(b);
+      return p.structure() == q.structure() && p.field() == q.field() &&
+             relate(p.subject(), q.subject()) == Answer::same;
+    }
+    case Kind::constant: {
+      if (as::Constant(a).id() != as::Constant(b).id()) return false;
+      const Values us = evaluator_.levels_of(as::Constant(a).substitution());
+      const Values vs = evaluator_.levels_of(as::Constant(b).substitution());
+      return std::equal(us.begin(), us.end(), vs.begin(),
+                        [&](Value u, Value v) { return equal_levels(u, v); });
+    }
+    default:
+      return false;
   }
-  if (!a.is(Kind::constant) || as::Constant(a).id() != as::Constant(b).id()) return false;
-  const Values us = evaluator_.levels_of(as::Constant(a).substitution());
-  const Values vs = evaluator_.levels_of(as::Constant(b).substitution());
-  return std::equal(us.begin(), us.end(), vs.begin(),
-                    [&](Value u, Value v) { return equal_levels(u, v); });
 }
 
 // Whether two values differ at a glance.
@@ -216,61 +266,17 @@ bool Machine::clash(Value left, Value right) {
   return f != nullptr && g != nullptr && f != g && !is_proof(left);
 }
 
-bool Machine::equal_arguments(Values left, Values right) {
-  for (std::size_t i = 1; i < left.size(); ++i) {
-    if (clash(left[i], right[i])) return false;
+Machine::Answer Machine::compare_arguments(Values left, Values right, Order order) {
+  const std::size_t count = left.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    if (clash(left[i], right[i])) return Answer::refuted;
   }
-  for (std::size_t i = 0; i < left.size(); ++i) {
-    if (!equal(left[i], right[i])) return false;
+  for (std::size_t done = 0; done < count; ++done) {
+    const std::size_t i = order == Order::first_to_last ? done : count - 1 - done;
+    const Answer answer = relate(left[i], right[i]);
+    if (answer != Answer::same) return answer;
   }
-  return true;
-}
-
-// For two applications of one definition. False only means that they must be unfolded.
-bool Machine::equal_by_arguments(Value left, Value right) {
-  const Values xs = heap_.args(left);
-  const Values ys = heap_.args(right);
-  if (xs.size() != ys.size() || !equal_heads(heap_.head(left), heap_.head(right))) return false;
-  std::optional<bool> same;
-  if (speculation_ == Speculation::none) {
-    same = race(left, right);
-  } else if (speculation_ == Speculation::on_arguments) {
-    same = equal_arguments(xs, ys);
-  } else {
-    same = budget_.attempt(options_.guess_briefly ? 1 : kGlance,
-                           [&] { return equal_arguments(xs, ys); });
-    if (!same) ++abandoned_;
-  }
-  if (same == true) count(Event::same_arguments);
-  return same == true;
-}
-
-// The arguments may be dear and then discarded, or the unfolding dear and the arguments plain. So
-// the two ways take turns with growing budgets. Unfolding may only win by proving equality, which
-// keeps every answer that the arguments alone would give.
-bool Machine::race(Value left, Value right) {
-  const auto attempt = [&](Speculation way, std::uint64_t steps, auto&& body) {
-    speculation_ = way;
-    const std::optional<bool> answer = budget_.attempt(steps, body);
-    speculation_ = Speculation::none;
-    return answer;
-  };
-  const std::uint64_t abandoned = abandoned_;
-  bool unfolding_may_win = true;
-  for (std::uint64_t steps = options_.guess_briefly ? 2 : kFirstRound;; steps *= 4) {
-    const std::optional<bool> by_arguments = attempt(Speculation::on_arguments, steps, [&] {
-      return equal_arguments(heap_.args(left), heap_.args(right));
-    });
-    if (by_arguments) return *by_arguments;
-    if (!unfolding_may_win) continue;
-    const std::optional<bool> by_unfolding = attempt(Speculation::on_unfolding, steps / 2, [&] {
-      const Value unfolded = unfold(left);
-      return equal(unfolded, unfold(right));
-    });
-    abandoned_ = abandoned;
-    if (by_unfolding == true) return true;
-    unfolding_may_win = !by_unfolding;
-  }
+  return Answer::same;
 }
 
 }  // namespace leantwin::kernel

@@ -41,6 +41,8 @@ class Environment {
     return find(name(known), horizon);
   }
   [[nodiscard]] Name name(Known known) const { return known_[static_cast<std::size_t>(known)]; }
+  // What makes a string of a literal's characters. names.h decides it.
+  [[nodiscard]] Known string_head() const { return string_head_.load(std::memory_order_relaxed); }
   const Constant& operator[](ConstantId id) const { return *slot(id); }
   // For a name that is not found. Declines if a declined block may have derived it.
   void require_known_absent(Name name, ConstantId horizon) const;
@@ -53,6 +55,7 @@ class Environment {
   ConstantId add(Constant constant);
   Constant& edit(ConstantId id) { return *slot(id); }
   void truncate(ConstantId end);
+  void set_string_head(Known head) { string_head_.store(head, std::memory_order_relaxed); }
 
  private:
   [[nodiscard]] Constant* slot(ConstantId id) const {
@@ -68,6 +71,7 @@ class Environment {
   Region constants_;
   Region by_name_;
   std::atomic<std::size_t> names_covered_ = 0;
+  std::atomic<Known> string_head_ = Known::string_of_list;
   ConstantId end_{1};
 };
 

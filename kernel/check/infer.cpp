@@ -1,5 +1,7 @@
 // The type of a value. Evaluation drops nothing, so checking a value checks its term; and since
 // values are interned, a subterm is checked once however deep under binders it recurs.
+#include <stdexcept>
+
 #include "kernel/check/failure.h"
 #include "kernel/check/machine.h"
 #include "kernel/check/values/levels.h"
@@ -31,9 +33,13 @@ Value Machine::infer_anew(Value value) {
       return nat_type();
     case Kind::string:
       return string_type(value);
-    default:
-      // A variable of any of the three kinds: its binder has checked this type.
+    case Kind::local:
+    case Kind::free:
+    case Kind::let_var:
+      // Its binder has checked this type.
       return as::Variable(node).type();
+    default:
+      throw std::logic_error("a part of a value is no term");
   }
 }
 
@@ -49,7 +55,12 @@ Value Machine::sort_of(Value type) {
 
 inline void Machine::check_argument(Value app, Value argument, Value expected) {
   const Value actual = infer<Mode::check>(argument);
-  if (!equal(expected, actual)) {
+  if (actual == expected) return;
+  const Constant* head = head_constant(argument);
+  is_eager_ = head != nullptr && head->role == Role::eager;
+  const bool fits = equal(expected, actual);
+  is_eager_ = false;
+  if (!fits) {
     fail(Reason::argument_mismatch, "an argument has the wrong type",
          {{"argument", argument}, {"has type", actual}, {"expected", expected}, {"in", app}});
   }
@@ -144,9 +155,8 @@ Value Machine::infer_proj(Value proj) {
   const Value type = whnf(infer<kMode>(subject));
   const Constant& structure = environment_[id];
   const InductiveInfo& info = structure.inductive;
-  // Eta makes projections of its own, also where a file may not write any.
-  const bool is_allowed = info.has_projections || (kMode == Mode::trust && info.has_eta);
-  if (head_constant(type) != &structure || !is_allowed ||
+
+  if (head_of_kind(type, ConstantKind::inductive) != &structure || !info.has_projections ||
       heap_.args(type).size() != std::size_t{info.num_params} + info.num_indices) {
     fail(Reason::bad_projection, "this is no projection of the structure {}", structure.name,
          {{"projection", proj}, {"subject has type", type}});
@@ -162,13 +172,11 @@ Value Machine::infer_proj(Value proj) {
                           level::is_always_zero(heap_, evaluator_.eval_level(info.sort, levels));
   const ValueStack::Scope scope(stack_);
   Frame frame{levels, stack_.top()};
-  Expr rest = constructor.type;
+  Expr rest = below_metadata(constructor.type);
   const auto bind = [&](Value value) {
     evaluator_.bind(frame, value);
-    rest = rest.body();
-    while (rest.is(ExprKind::mdata)) rest = rest.subject();
+    rest = below_metadata(rest.body());
   };
-  while (rest.is(ExprKind::mdata)) rest = rest.subject();
   for (const Value param : heap_.args(type).first(info.num_params)) bind(param);
   for (std::uint32_t earlier = 0; earlier < field; ++earlier) {
     const bool is_used = constructor.constructor.is_used[earlier];

@@ -6,7 +6,7 @@ namespace leantwin::kernel {
 Machine::Step Machine::iota(Value value, const Constant& recursor) {
   const Values args = heap_.args(value);
   const RecursorInfo& info = recursor.recursor;
-  if (args.size() <= info.major_position) return stuck();
+  if (args.size() <= info.major_position || info.rules.empty()) return stuck();
   const Value given = args[info.major_position];
   if (info.k && k_applies(given, recursor)) {
     count(Event::iota_k);
@@ -15,12 +15,9 @@ Machine::Step Machine::iota(Value value, const Constant& recursor) {
 
   const Constant& major_type = environment_[info.major_type];
   const InductiveInfo& inductive = major_type.inductive;
-  Value major = known_normal(given);
-  // A proof of a structure need not be evaluated: its projections serve as well.
-  if (major == Value::none && inductive.has_eta && inductive.is_prop) major = known_core(given);
-  if (major == Value::none) {
-    return wait_for(inductive.has_eta && inductive.is_prop ? Goal::core : Goal::normal, given);
-  }
+  // A proof may have no normal form. For that of a structure, its projections serve as well.
+  Value major = inductive.has_eta && inductive.is_prop ? given : known_normal(given);
+  if (major == Value::none) return wait_for(Goal::normal, given);
 
   if (heap_[major].is(Kind::nat)) {
     if (major_type.role != Role::nat) return stuck();
@@ -87,11 +84,12 @@ Value Machine::constructor_of(Value type, const Constant& inductive) {
   return evaluator_.apply(constructor, heap_.args(type).first(info.num_params));
 }
 
+// `position` is that of the major premise.
 // Quot.lift α r β f h (Quot.mk _ _ a) ⇝ f a        Quot.ind α r β f (Quot.mk _ _ a) ⇝ f a
-Machine::Step Machine::quotient_step(Value value, const Constant& eliminator) {
+Machine::Step Machine::quotient_step(Value value, std::size_t position) {
   constexpr std::size_t kFunction = 3;
   constexpr std::size_t kConstructorArity = 3;
-  const std::size_t position = eliminator.kind == ConstantKind::quot_lift ? 5 : 4;
+
   const Values args = heap_.args(value);
   if (args.size() <= position) return stuck();
   const Value major = known_normal(args[position]);

@@ -3,6 +3,7 @@
 #include "kernel/check/admission.h"
 #include "kernel/check/definition.h"
 #include "kernel/check/inductive/inductive.h"
+#include "kernel/check/names.h"
 #include "kernel/check/quote.h"
 #include "kernel/check/scope.h"
 #include "kernel/check/verdicts.h"
@@ -37,7 +38,7 @@ class ClaimReporter {
       Quoter quoter(machine_, level_params_, Quoter::Lets::name);
       Claim claim{kind, {level_params_}, quoter.term(subject), quoter.term(answer)};
       claim.context.entries = quoter.take_entries();
-      if (!quoter.has_withheld_projection()) machine_.options().on_claim(claim);
+      machine_.options().on_claim(claim);
     });
     is_quoting_ = false;
   }
@@ -63,6 +64,7 @@ struct Kernel::State {
     Verdict verdict;
     if (const std::optional<Name> failed = failures.needed_by(declaration)) {
       verdict = skipped_for(*failed);
+      admission.note_literals(declaration);
       admission.block(declaration);
     } else {
       Admitted admitted = admission.admit(declaration, trust);
@@ -97,14 +99,15 @@ struct Kernel::State {
     Verdict verdict = verdict_of(machine, context.level_params, nullptr, [&] {
       machine.begin({environment.end(), options.check_unsafe ? Safety::unsafe : Safety::safe});
       check_level_params(context.level_params);
-      const auto check_bound = [](Expr term) {
+      const auto take = [&](Expr term) {
         if (!term || !term.is_closed()) fail(Reason::loose_variable, "a variable has no binder");
+        if (is_string_head_open(environment)) settle_string_head(environment, std::array{term});
       };
-      std::for_each(terms.begin(), terms.end(), check_bound);
+      std::for_each(terms.begin(), terms.end(), take);
       Scope scope(machine, context.level_params);
       for (const LocalEntry& entry : context.entries) {
-        check_bound(entry.type);
-        if (entry.value) check_bound(entry.value);
+        take(entry.type);
+        if (entry.value) take(entry.value);
         scope.declare(entry);
       }
       result = body(scope);
@@ -122,6 +125,7 @@ struct Kernel::State {
   struct Checkpoint {
     ConstantId constants;
     std::size_t failures;
+    Known string_head;
   };
 
   Options options;
@@ -170,6 +174,7 @@ InductiveBlock Kernel::complete(const InductiveBlock& block) {
   Environment& environment = state_->environment;
   const ConstantId first = environment.end();
   InductiveBlock result;
+  state_->admission.note_literals(block);
   try {
     machine.begin({first, Safety::unsafe});
     result = complete_inductive(machine, environment, block);
@@ -182,7 +187,8 @@ InductiveBlock Kernel::complete(const InductiveBlock& block) {
 }
 
 void Kernel::push() {
-  state_->checkpoints.push_back({state_->environment.end(), state_->failures.size()});
+  state_->checkpoints.push_back(
+      {state_->environment.end(), state_->failures.size(), state_->environment.string_head()});
 }
 
 void Kernel::pop() {
@@ -190,6 +196,7 @@ void Kernel::pop() {
   state_->machine.reset();
   state_->environment.truncate(state_->checkpoints.back().constants);
   state_->failures.truncate(state_->checkpoints.back().failures);
+  state_->environment.set_string_head(state_->checkpoints.back().string_head);
   state_->checkpoints.pop_back();
 }
 
@@ -204,6 +211,10 @@ const Options& Kernel::options() const {
 
 std::vector<Name> Kernel::assumed_primitives() const {
   return state_->admission.assumed_primitives();
+}
+
+std::uint64_t Kernel::steps() const {
+  return state_->machine.budget().total_steps();
 }
 
 std::vector<Counter> Kernel::counters() const {

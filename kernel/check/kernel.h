@@ -39,7 +39,8 @@ class Kernel {
   Verdict assume(const Declaration& declaration);
 
   // Queries on terms that are closed in `context`. They throw QueryError. `infer` checks its term;
-  // the others take theirs to be well typed, and are safe but meaningless on any other.
+  // the others take theirs to be well typed, and are safe but meaningless on any other. A string
+  // literal in a query settles what such literals mean, as one in a declaration does.
   Expr infer(Expr term, const LocalContext& context = {});
   Expr infer_unchecked(Expr term, const LocalContext& context = {});
   Expr whnf(Expr term, const LocalContext& context = {});
@@ -61,6 +62,9 @@ class Kernel {
 
   // The definitions that Options::assume_primitives has trusted.
   [[nodiscard]] std::vector<Name> assumed_primitives() const;
+
+  // The steps that Options::max_steps counts, over all declarations and queries so far.
+  [[nodiscard]] std::uint64_t steps() const;
 
   // How often each reduction and conversion rule has fired.
   [[nodiscard]] std::vector<Counter> counters() const;

@@ -6,10 +6,16 @@
 #include "kernel/term/utf8.h"
 
 namespace leantwin::kernel {
+
 Value Machine::known_constant(Known name, Values levels) {
   const ConstantId id = environment_.find(name, evaluator_.visibility().horizon);
   if (id == ConstantId::none) {
     fail(Reason::bad_literal, "a literal needs {}, which is not declared", environment_.name(name));
+  }
+  // Otherwise a literal could hide an occurrence of a type in that type's own constructors.
+  if (environment_[id].kind == ConstantKind::inductive && !environment_[id].inductive.is_complete) {
+    fail(Reason::bad_literal, "a literal stands for {}, which is still being declared",
+         environment_.name(name));
   }
   return evaluator_.constant(id, levels);
 }
@@ -25,6 +31,17 @@ Value Machine::nat_type() {
 
 Value Machine::boolean(bool truth) {
   return known_constant(truth ? Known::bool_true : Known::bool_false);
+}
+
+bool Machine::is_zero(Value value) const {
+  const Node& node = heap_[value];
+  return node.is(Kind::constant) && head_constant(value)->role == Role::nat_zero;
+}
+
+bool Machine::is_open_arithmetic(Value value) const {
+  if (heap_[value].depth() == 0) return false;
+  const Constant* head = head_constant(value);
+  return head != nullptr && is_arithmetic(head->role) && heap_.args(value).size() == 2;
 }
 
 bool Machine::is_successor(Value value) const {
@@ -48,10 +65,7 @@ Machine::Step Machine::numeral(Value value) {
   if (normal != Value::none) {
     const Node& node = heap_[normal];
     if (node.is(Kind::nat)) return reduced(normal);
-    if (!is_successor(normal)) {
-      const Constant* head = node.is(Kind::constant) ? head_constant(normal) : nullptr;
-      return head != nullptr && head->role == Role::nat_zero ? reduced(evaluator_.nat(0)) : stuck();
-    }
+    if (!is_successor(normal)) return is_zero(normal) ? reduced(evaluator_.nat(0)) : stuck();
     const Value literal = as::Successor(node).known_literal();
     if (literal != Value::none) return reduced(literal);
   }
@@ -74,6 +88,20 @@ Machine::Step Machine::fold(Value value, Role operation) {
   return reduced(compute(operation, a, b, evaluator_, budget_, options_.max_numeral_bytes));
 }
 
+// An operation that did not fold can still become a numeral, but only by discarding an operand.
+// Unfolding any other, such as `x + 2^64`, to look for one would never end (E14).
+Machine::Step Machine::unfold_for_numeral(Value value, Role operation) {
+  const Values operands = heap_.args(value);
+  const bool either_may_go = operation == Role::div || operation == Role::land;
+  if ((either_may_go || operation == Role::mod) && numeral(operands[0]).outcome == Step::reduced) {
+    return reduced(unfold_definition(value));
+  }
+  if (!either_may_go && operation != Role::mul && operation != Role::pow) return stuck();
+  const Step right = numeral(operands[1]);
+  if (right.outcome != Step::reduced) return right;
+  return as::Numeral(heap_[right.value]).is_zero() ? reduced(unfold_definition(value)) : stuck();
+}
+
 Value Machine::supposed(Role operation, Values operands) {
   for (const Hypothesis& hypothesis : hypotheses_) {
     if (hypothesis.operation == operation && equal(operands[1], hypothesis.right) &&
@@ -84,24 +112,13 @@ Value Machine::supposed(Role operation, Values operands) {
   return Value::none;
 }
 
-// The environment's own way from a list of characters to a string (D13).
 Value Machine::string_of(Value list) {
-  const ConstantId horizon = evaluator_.visibility().horizon;
-  const ConstantId id = environment_.find(Known::string_mk, horizon);
-  const auto wraps_a_list = [&](const Constant& mk) {
-    require_decided(mk);
-    if (mk.kind != ConstantKind::constructor || !mk.params.empty() ||
-        mk.constructor.owner != environment_.find(Known::string, horizon)) {
-      return false;
-    }
-    const Value expected =
-        evaluator_.arrow(infer<Mode::trust>(characters({})), known_constant(Known::string));
-    return equal(infer<Mode::trust>(evaluator_.constant(id, {})), expected);
-  };
-  const bool has_of_list = environment_.find(Known::string_of_list, horizon) != ConstantId::none;
-  const bool mk_serves = id != ConstantId::none && (!has_of_list || wraps_a_list(environment_[id]));
-  return evaluator_.apply(known_constant(mk_serves ? Known::string_mk : Known::string_of_list),
-                          {list});
+  const Known head = environment_.string_head();
+  // Another thread may since have settled on `String.mk`, so the message does not name the head.
+  if (environment_.find(head, evaluator_.visibility().horizon) == ConstantId::none) {
+    fail(Reason::bad_literal, "a literal needs `String.ofList` or `String.mk`");
+  }
+  return evaluator_.apply(known_constant(head), {list});
 }
 
 // The characters with these codes, before `rest` or the empty list.

@@ -5,7 +5,6 @@ namespace {
 
 // Past this, old values cost more in cache misses than they save in work.
 constexpr std::size_t kWarmBytes = std::size_t{4} << 20U;
-constexpr std::uint64_t kWordsBetweenCollections = (std::uint64_t{16} << 20U) / sizeof(Value);
 
 }  // namespace
 
@@ -14,7 +13,9 @@ Machine::Machine(const Environment& environment, const Options& options)
       options_(options),
       heap_(options),
       evaluator_(environment, heap_, stack_),
-      budget_(options) {}
+      budget_(options) {
+  set_pace();
+}
 
 void Machine::begin(Visibility visibility) {
   const Visibility before = evaluator_.visibility();
@@ -24,7 +25,9 @@ void Machine::begin(Visibility visibility) {
   evaluator_.set_visibility(visibility);
   budget_.start();
   tasks_.clear();
-  speculation_ = Speculation::none;
+  is_eager_ = false;
+  dear_.clear();
+  kept_effort_ = 0;
   doubted_ = nullptr;
 }
 
@@ -33,22 +36,10 @@ void Machine::reset() {
   evaluator_.forget_terms();
   evaluator_.forget_free_variables();
   compared_.clear();
+  spellings_.clear();
   hypotheses_.clear();
-}
-
-// A collection walks the whole heap, so it waits until the heap has doubled.
-Value Machine::collection_due(Value mark) const {
-  const auto words = static_cast<std::uint64_t>(mark);
-  const std::uint64_t growth =
-      options_.collect_eagerly ? words / 64 : std::max(words, kWordsBetweenCollections);
-  return static_cast<Value>(std::min<std::uint64_t>(words + growth, UINT32_MAX));
-}
-
-void Machine::collect(Value mark, std::span<Value* const> roots,
-                      std::span<Value* const> weak_roots) {
-  heap_.collect(mark, roots, weak_roots);
-  evaluator_.forget_terms();
-  compared_.clear();
+  dear_.clear();
+  set_pace();
 }
 
 Value Machine::domain(Value binder) {

@@ -26,6 +26,8 @@ struct Hypothesis {
 class Machine {
  public:
   Machine(const Environment& environment, const Options& options);
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
 
   // Starts on a declaration. Values and caches stay from one to the next, unless they have grown
   // large or could mislead.
@@ -45,7 +47,7 @@ class Machine {
   Value whnf_core(Value value);  // no definition is unfolded, but in a major premise
   Value unfold(Value value);     // one further step of a core-normal value; itself if there is none
 
-  // convert.cpp
+  // race.cpp. The answer is a fact: it is the same however long it took, and whoever asks.
   bool equal(Value left, Value right) { return left == right || equal_distinct(left, right); }
 
   // machine.cpp: for a lam, or any of the three forms of Pi
@@ -83,7 +85,7 @@ class Machine {
   void count(Event event) { ++events_[static_cast<std::size_t>(event)]; }
   void claim(Claim::Kind kind, Value subject, Value answer) {
     if (observer_) [[unlikely]]
-      observer_(kind, subject, answer);
+      report(kind, subject, answer);
   }
   [[nodiscard]] const Constant* head_of_kind(Value value, ConstantKind kind) const {
     const Constant* head = head_constant(value);
@@ -93,9 +95,12 @@ class Machine {
     return as::Constant(heap_[heap_.head(value)]).substitution();
   }
 
-  // machine.cpp
+  // garbage.cpp
+  // The steps so far, less those behind the answers that collections keep.
+  [[nodiscard]] std::uint64_t effort() const { return budget_.steps() - kept_effort_; }
+  void keep_if_dear(std::uint64_t effort_before, Value subject, Value answer);
   [[nodiscard]] Value collection_due(Value mark) const;
-  void collect(Value mark, std::span<Value* const> roots, std::span<Value* const> weak_roots = {});
+  void collect(Value mark, std::span<Value* const> needed, std::span<Value* const> useful = {});
 
   // infer.cpp
   template <Mode kMode>
@@ -114,11 +119,17 @@ class Machine {
   void check_field_is_proof(Value proj, Value field_type);
 
   // reduce.cpp
-  enum class Goal : std::uint8_t { core, normal, numeral };
+  enum class Goal : std::uint8_t {
+    core,
+    normal,
+    lazily_normal,  // or else arithmetic on open operands, which conversion may not want to fold
+    numeral,        // or else anything that is known not to become one
+  };
   struct Task {
     Goal goal;
     Value origin;
     Value current;
+    std::uint64_t effort_before;
   };
   struct Step {
     enum Outcome : std::uint8_t { reduced, stuck, waiting } outcome;
@@ -135,13 +146,16 @@ class Machine {
   void finish(const Task& task);
   void collect_tasks(Value mark, std::size_t first);
   Step core_step(Value value);
+  Step eliminate(Value value, const Constant& head);
   Step delta_step(Value value, Goal goal);
+  Value unfold_definition(Value value);
+  Value let_body(Value let, Values args = {});  // with the value put in, and applied to `args`
   Step project(Value value, Value subject);
   Value beta(Expr function, Frame frame, Values args);
 
   // iota.cpp
   Step iota(Value value, const Constant& recursor);
-  Step quotient_step(Value value, const Constant& eliminator);
+  Step quotient_step(Value value, std::size_t position);
   Value apply_rule(Value value, const Constant& recursor, std::uint32_t rule, Values fields);
   bool k_applies(Value major, const Constant& recursor);
   Value constructor_of(Value type, const Constant& inductive);
@@ -155,33 +169,80 @@ class Machine {
   Value whnf_of_string(Value literal);
   Value successor(Value literal);
   Value predecessor(Value literal);
+  [[nodiscard]] bool is_zero(Value value) const;
   [[nodiscard]] bool is_successor(Value value) const;
   Step numeral(Value value);
+  [[nodiscard]] bool is_open_arithmetic(Value value) const;
   Step fold(Value value, Role operation);
+  Step unfold_for_numeral(Value value, Role operation);
   Value supposed(Role operation, Values operands);
 
   // convert.cpp
-  enum class Answer : std::uint8_t { unknown, yes, no };
-  enum class Speculation : std::uint8_t { none, on_arguments, on_unfolding };
-  bool equal_distinct(Value left, Value right);
-  bool compare(Value left, Value right);
+  enum class Answer : std::uint8_t {
+    pending,  // the pair was replaced by one that has the same answer
+    same,
+    apart,    // no rule that was tried joins them
+    refuted,  // they have different canonical forms, so no rule can
+  };
+  Answer relate(Value left, Value right) {
+    return left == right ? Answer::same : relate_distinct(left, right);
+  }
+  Answer relate_distinct(Value left, Value right);
+  Answer compare(Value left, Value right);
   Answer compare_step(Value& left, Value& right);
   Answer compare_binders(Value& left, Value& right);
   Answer compare_unfolding(Value& left, Value& right);
   Answer compare_projections(Value& left, Value& right);
+  Answer compare_literal(Value& literal, Value& other);
   Answer compare_normal(Value& left, Value& right);
+  enum class Order : bool { first_to_last, last_to_first };
+  Answer compare_arguments(Values left, Values right, Order order = Order::first_to_last);
+  bool equal_by_arguments(Value left, Value right);
   bool meet(Value left, Value right);
   bool equal_levels(Value left, Value right);
   bool equal_heads(Value left, Value right);
-  bool equal_arguments(Values left, Values right);
-  bool equal_by_arguments(Value left, Value right);
-  bool race(Value left, Value right);
-  [[nodiscard]] bool can_unfold(Value value) const;
+  bool is_canonical(Value value);
   [[nodiscard]] bool clash(Value left, Value right);
+
+  // spelling.cpp
+  enum class Spelling : std::uint8_t { unknown, same, different };
+  bool is_spelled_alike(Value left, Value right);
+  bool are_spelled_alike(Values left, Values right);
+  bool has_parts_alike(Value left, Value right);
 
   // eta.cpp
   Answer compare_by_eta(Value& left, Value& right);
-  bool equal_fields(Value built, Value other);
+  Answer compare_fields(Value built, Value other);
+  [[nodiscard]] bool builds_structure(Value value) const;
+  [[nodiscard]] bool reduces_when_applied(Value value) const;
+  bool is_only_value(Value value);
+
+  // race.cpp
+  enum class Strategy : std::uint8_t { thorough, as_lean, hasty };
+  struct Race;
+  struct Lane {
+    Strategy strategy = Strategy::thorough;
+    Race* race = nullptr;  // of the thorough lane
+    std::uint32_t open_guesses = 0;
+    std::uint64_t glance = 0;  // of the hasty lane: the steps for each guess
+  };
+  class InLane;
+  void set_pace();
+  void report(Claim::Kind kind, Value subject, Value answer);
+  bool equal_distinct(Value left, Value right);
+  void tick();
+  std::optional<Answer> run_rival(const Race& race, Lane lane, std::uint64_t steps);
+  // Marks work that a rival may be able to do without.
+  template <class Body>
+  auto guess(Body body) {
+    ++lane_.open_guesses;
+    const auto result = body();
+    --lane_.open_guesses;
+    return result;
+  }
+  enum class InLean : bool { skipped, tried };
+  bool guess_arguments(Values left, Values right, InLean in_lean);
+  Value guess_by_folding(Value value);
 
   const Environment& environment_;
   const Options& options_;
@@ -192,8 +253,13 @@ class Machine {
   std::vector<Task> tasks_;
   // Exact pairs, never a union-find: conversion is not transitive (E01).
   PairTable<Answer> compared_;
-  Speculation speculation_ = Speculation::none;
-  std::uint64_t abandoned_ = 0;  // comparisons of arguments that were given up
+  // The pairs that the rival in hand has left apart. They are no facts, and only save it time.
+  PairTable<bool> unjoined_;
+  PairTable<Spelling> spellings_;
+  Lane lane_;
+  bool is_eager_ = false;    // the argument in hand is marked with `eagerReduce`
+  std::vector<Value> dear_;  // whose remembered answers a collection should keep
+  std::uint64_t kept_effort_ = 0;
   std::vector<Hypothesis> hypotheses_;
   const Constant* doubted_ = nullptr;
   Observer observer_;
@@ -209,6 +275,17 @@ Value Machine::infer(Value value) {
   if (kMode == Mode::check) node.set(Node::kChecked);
   claim(Claim::Kind::infer, value, type);
   return type;
+}
+
+// An answer that is freed may be asked for again, and then again after each collection, which can
+// make a shared computation exponential. So one that took many steps is kept. The steps count
+// towards one answer only, which makes the kept ones few, and any other cheap to find from them.
+inline void Machine::keep_if_dear(std::uint64_t effort_before, Value subject, Value answer) {
+  constexpr std::uint64_t kDearSteps = 256;
+  const std::uint64_t cost = effort() - effort_before;
+  if (cost < kDearSteps) return;
+  kept_effort_ += cost;
+  dear_.insert(dear_.end(), {subject, answer});
 }
 
 inline Value Machine::known_normal(Value value) const {

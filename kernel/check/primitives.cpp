@@ -104,8 +104,12 @@ class Recogniser {
         return is_mod();
       case Role::gcd:
         return is_gcd();
-      default:
+      case Role::land:
+      case Role::lor:
+      case Role::lxor:
         return is_bitwise(operation);
+      default:
+        return false;
     }
   }
 

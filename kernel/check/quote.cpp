@@ -1,6 +1,7 @@
 #include "kernel/check/quote.h"
 
 #include <cstring>
+#include <stdexcept>
 #include <utility>
 
 #include "kernel/term/traverse.h"
@@ -47,10 +48,7 @@ Expr Quoter::quote(Value value) {
       return terms_.sort(level(as::Sort(node).level()));
     case Kind::proj: {
       const as::Projection proj(node);
-      const Constant& structure = environment[proj.structure()];
-      has_withheld_projection_ |=
-          structure.inductive.has_eta && !structure.inductive.has_projections;
-      return terms_.proj(structure.name, proj.field(), term(proj.subject()));
+      return terms_.proj(environment[proj.structure()].name, proj.field(), term(proj.subject()));
     }
     case Kind::nat: {
       const as::Numeral numeral(node);
@@ -67,8 +65,12 @@ Expr Quoter::quote(Value value) {
     case Kind::free:
     case Kind::string:
       return machine_.evaluator().term_of(node);
-    default:
+    case Kind::lam:
+    case Kind::pi:
+    case Kind::let:
       return closure(node);
+    default:
+      throw std::logic_error("a part of a value is no term");
   }
 }
 

@@ -22,9 +22,6 @@ class Quoter {
   // The free variables made so far, each after those that it mentions.
   std::vector<LocalEntry> take_entries() { return std::move(entries_); }
 
-  // Whether some term has a projection that only eta may make, and no file may write.
-  [[nodiscard]] bool has_withheld_projection() const { return has_withheld_projection_; }
-
  private:
   Expr quote(Value value);
   Levels levels(Value substitution);
@@ -42,7 +39,6 @@ class Quoter {
   std::unordered_map<Value, Level> levels_;
   std::unordered_map<Name, std::uint64_t> uses_of_hint_;
   std::vector<LocalEntry> entries_;
-  bool has_withheld_projection_ = false;
 };
 
 }  // namespace leantwin::kernel

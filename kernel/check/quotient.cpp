@@ -81,22 +81,10 @@ class QuotTypes {
 
   Expr equality(Level level) {
     const Name name = terms_.name("Eq");
-    if (const Constant* found = decided(name); found == nullptr || !is_equality(*found)) {
+    if (const Constant* found = decided(name); found == nullptr || found->role != Role::equality) {
       fail(Reason::bad_quotient, "the quotient package needs `Eq` to be equality");
     }
     return terms_.constant(name, terms_.levels(std::array{level}));
-  }
-
-  bool is_equality(const Constant& eq) {
-    if (eq.kind != ConstantKind::inductive || eq.safety != Safety::safe || eq.params.size() != 1 ||
-        eq.inductive.num_constructors != 1) {
-      return false;
-    }
-    const Expr type = variable("α", terms_.sort(eq.params[0]));
-    const Expr a = variable("a", type);
-    const Expr reflexive = terms_.app(terms_.constant(eq.name, eq.params), {type, a, a});
-    return alpha_equal(eq.type, pi({type}, arrow(type, arrow(type, terms_.sort({}))))) &&
-           alpha_equal(environment_[eq.inductive.first_constructor].type, pi({type, a}, reflexive));
   }
 
   Scope& scope_;
@@ -120,9 +108,10 @@ Expr expected_quot_type(Scope& scope, const QuotRecord& record, Levels params) {
       return types.constructor();
     case QuotKind::lift:
       return types.lift(params[1]);
-    default:
-      return types.induction();
+    case QuotKind::induction:
+      break;
   }
+  return types.induction();
 }
 
 }  // namespace

@@ -42,7 +42,7 @@ Value Machine::run(Goal goal, Value start) {
   const TaskScope<Task> scope(tasks_);
   const Value mark = heap_.top();
   Value due = collection_due(mark);
-  Task task{goal, start, start};
+  Task task{goal, start, start, effort()};
   LoopDetector loops;
   for (;;) {
     budget_.spend();
@@ -59,7 +59,7 @@ Value Machine::run(Goal goal, Value start) {
     } else if (step.outcome == Step::waiting) {
       tasks_.push_back(task);
       budget_.check_depth(tasks_.size());
-      task = {step.goal, step.value, step.value};
+      task = {step.goal, step.value, step.value, effort()};
     } else {
       finish(task);
       if (tasks_.size() == scope.first()) break;
@@ -68,7 +68,11 @@ Value Machine::run(Goal goal, Value start) {
     }
     loops = {};
   }
-  claim(goal == Goal::core ? Claim::Kind::whnf_core : Claim::Kind::whnf, start, task.current);
+  if (goal == Goal::core) {
+    claim(Claim::Kind::whnf_core, start, task.current);
+  } else if (heap_[task.current].has(Node::kNormal)) {
+    claim(Claim::Kind::whnf, start, task.current);
+  }
   return task.current;
 }
 
@@ -97,6 +101,8 @@ inline Machine::Step Machine::advance(Goal goal, Value value) {
     if (core_normal) return stuck();
   } else if (node.normal != Value::none) {
     return reduced(node.normal);
+  } else if (goal == Goal::lazily_normal && is_open_arithmetic(value)) {
+    return stuck();
   }
   if (node.reduct != Value::none) return reduced(node.reduct);
 
@@ -116,6 +122,7 @@ inline void Machine::finish(const Task& task) {
     if (task.origin != Value::none) heap_[task.origin].set(Node::kNotNumeral);
   }
   if (task.origin == task.current || task.origin == Value::none) return;
+  keep_if_dear(task.effort_before, task.origin, task.current);
   if (task.goal == Goal::core) {
     heap_[task.origin].reduct = task.current;
   } else if (result.has(Node::kNormal)) {
@@ -144,6 +151,14 @@ inline Value Machine::beta(Expr function, Frame frame, Values args) {
   return evaluator_.apply(evaluator_.eval(function, frame), args.subspan(used));
 }
 
+Value Machine::let_body(Value let, Values args) {
+  const ValueStack::Scope scope(stack_);
+  const Expr term = evaluator_.term_of(heap_[let]);
+  Frame frame = evaluator_.enter(heap_[let]);
+  evaluator_.bind(frame, evaluator_.eval(term.let_value(), frame));
+  return beta(term.body(), frame, args);
+}
+
 Machine::Step Machine::core_step(Value value) {
   const Node& head = heap_[heap_.head(value)];
   const Values args = heap_.args(value);
@@ -152,13 +167,9 @@ Machine::Step Machine::core_step(Value value) {
     case Kind::lam:
       count(Event::beta);
       return reduced(beta(evaluator_.term_of(head), evaluator_.enter(head), args));
-    case Kind::let: {
+    case Kind::let:
       count(Event::zeta);
-      const Expr term = evaluator_.term_of(head);
-      Frame frame = evaluator_.enter(head);
-      evaluator_.bind(frame, evaluator_.eval(term.let_value(), frame));
-      return reduced(beta(term.body(), frame, args));
-    }
+      return reduced(let_body(heap_.head(value), args));
     case Kind::let_var:
       count(Event::zeta);
       return reduced(evaluator_.apply(as::LetVariable(head).value(), args));
@@ -167,11 +178,21 @@ Machine::Step Machine::core_step(Value value) {
       const Value subject = known_core(given);
       return subject == Value::none ? wait_for(Goal::core, given) : project(value, subject);
     }
-    case Kind::constant: {
-      const Constant& constant = environment_[as::Constant(head).id()];
-      return constant.kind == ConstantKind::recursor ? iota(value, constant)
-                                                     : quotient_step(value, constant);
-    }
+    case Kind::constant:
+      return eliminate(value, environment_[as::Constant(head).id()]);
+    default:
+      return stuck();
+  }
+}
+
+Machine::Step Machine::eliminate(Value value, const Constant& head) {
+  switch (head.kind) {
+    case ConstantKind::recursor:
+      return iota(value, head);
+    case ConstantKind::quot_lift:
+      return quotient_step(value, 5);
+    case ConstantKind::quot_induction:
+      return quotient_step(value, 4);
     default:
       return stuck();
   }
@@ -189,7 +210,7 @@ Machine::Step Machine::project(Value value, Value subject) {
   return reduced(evaluator_.apply(heap_.args(subject)[position], heap_.args(value)));
 }
 
-// The head is a projection, or a constant that has a value or a doubt.
+// The head is a projection or a folded constant.
 Machine::Step Machine::delta_step(Value value, Goal goal) {
   const Node& head = heap_[heap_.head(value)];
   if (head.is(Kind::proj)) {
@@ -204,22 +225,24 @@ Machine::Step Machine::delta_step(Value value, Goal goal) {
 
   const Constant& constant = environment_[as::Constant(head).id()];
   if (is_arithmetic(constant.role) && heap_.args(value).size() == 2) {
-    // Unfolding `x + 2^64` to look for a literal would never end (E14).
     const Step step = fold(value, constant.role);
-    if (step.outcome != Step::stuck || goal == Goal::numeral) return step;
+    if (step.outcome != Step::stuck) return step;
+    if (goal == Goal::numeral) return unfold_for_numeral(value, constant.role);
   }
   if (constant.doubt != Reason::none) [[unlikely]] {
     // An unrecognised operation explains the fewest failures, so it hides no other doubt.
     if (doubted_ == nullptr || doubted_->doubt == Reason::unrecognised_primitive)
       doubted_ = &constant;
-    if (!constant.value) {
-      heap_[value].set(Node::kNormal);
-      return stuck();
-    }
   }
+  if (constant.value) return reduced(unfold_definition(value));
+  heap_[value].set(Node::kNormal);
+  return stuck();
+}
+
+Value Machine::unfold_definition(Value value) {
   count(Event::delta);
   const ValueStack::Scope scope(stack_);
-  return reduced(beta(constant.value, Frame{as::Constant(head).substitution()}, heap_.args(value)));
+  return beta(head_constant(value)->value, Frame{head_substitution(value)}, heap_.args(value));
 }
 
 }  // namespace leantwin::kernel

@@ -44,6 +44,7 @@ class Scope {
   [[nodiscard]] const Variable& operator[](Expr fvar) const { return variables_[number_of(fvar)]; }
 
   Value eval(Expr term) { return machine_.evaluator().eval_closed(term, substitution_); }
+  Value eval(Level level) { return machine_.evaluator().eval_level(level, substitution_); }
   Expr quote(Value value);
   Level quote_level(Value level);
 

@@ -60,7 +60,7 @@ class VariantChecker {
     Field field{variable, level::is_always_zero(heap, sort)};
     if (family_.occurs_in(type)) {
       family_.is_recursive = true;
-      family_.is_reflexive = family_.is_reflexive || type.is(ExprKind::pi);
+      field.is_reflexive = type.is(ExprKind::pi);
       field.recursion = check_positive(type);
     }
     return field;
@@ -108,8 +108,10 @@ class VariantChecker {
 
   void check_result(Expr result, std::size_t owner) {
     const Spine spine = spine_of(result);
-    family_.require(family_.member_at(spine.head) == owner && is_uniform(spine, owner),
-                    Reason::constructor_result,
+    const std::optional<std::size_t> member = family_.member_at(spine.head);
+    const bool is_own =
+        member && family_.members[*member].stand_in == family_.members[owner].stand_in;
+    family_.require(is_own && is_uniform(spine, owner), Reason::constructor_result,
                     "{} must give its own type, at the block's levels and parameters, and with "
                     "indices that do not mention the block",
                     variant_.name, {{"result", result}});
@@ -150,6 +152,7 @@ std::vector<bool> used_fields(Expr type) {
 void declare_constructors(const Family& family, const Member& member) {
   InductiveInfo& info = family.environment.edit(member.inductive).inductive;
   info.first_constructor = family.environment.end();
+  info.is_complete = true;
   for (const Variant& variant : member.variants) {
     family.add({.name = variant.name,
                 .params = family.levels,

@@ -88,6 +88,15 @@ Expr without_metadata(TermStore& terms, Expr term) {
   return replace(terms, term, strip);
 }
 
+Spine spine_below_metadata(Expr term) {
+  std::vector<Expr> args;
+  for (term = below_metadata(term); term.is(ExprKind::app); term = below_metadata(term.fn())) {
+    args.push_back(term.arg());
+  }
+  std::reverse(args.begin(), args.end());
+  return {term, std::move(args)};
+}
+
 const Constructor* find_constructor(const InductiveBlock& block, Name name) {
   const auto found = std::find_if(block.constructors.begin(), block.constructors.end(),
                                   [&](const Constructor& c) { return c.signature.name == name; });

@@ -7,6 +7,7 @@
 
 #include "kernel/check/failure.h"
 #include "kernel/check/scope.h"
+#include "kernel/term/traverse.h"
 
 namespace leantwin::kernel {
 
@@ -20,13 +21,15 @@ struct Recursion {
 struct Field {
   Expr variable;
   bool is_proof = false;
+  bool is_reflexive = false;  // its type is a Pi that mentions the block
   std::optional<Recursion> recursion{};
 };
 
 struct Variant {
   Name name;
   Expr constructor;  // applied to its parameters
-  Expr type;         // after them
+  Expr written;      // its type after them
+  Expr type{};       // the same without metadata, once the nested members are known
   std::vector<Field> fields{};
   std::vector<Expr> indices{};
 };
@@ -35,7 +38,8 @@ struct Member {
   ConstantId inductive{};
   Expr applied{};  // the type, applied to its parameters
   // For a nested occurrence, a free variable and not a temporary constant, so that no term of the
-  // file can name it or capture its name (N03, N04). Otherwise `applied`.
+  // file can name it or capture its name (N03, N04). Otherwise `applied`. The copies of one
+  // occurrence that a stated recursor asks for share theirs.
   Expr stand_in{};
   std::vector<Expr> indices{};
   std::vector<Variant> variants{};
@@ -56,6 +60,7 @@ struct Family {
   bool is_recursive = false;
   bool is_reflexive = false;
   bool large_elim = false;
+  bool has_rules = true;
   bool k = false;
 
   [[nodiscard]] bool is_strict() const { return strictness == Strictness::strict; }
@@ -72,7 +77,7 @@ struct Family {
   // Adds a constant, which the machine then sees.
   ConstantId add(Constant constant) const;
 
-  // The member that a constant or a free variable stands for.
+  // The first member that a constant or a free variable stands for.
   [[nodiscard]] std::optional<std::size_t> member_at(Expr head) const;
   [[nodiscard]] bool occurs_in(Expr term) const;
 
@@ -87,6 +92,7 @@ void check_layout(const Family& family);                  // layout.cpp
 void declare_types(Family& family);                       // headers.cpp
 void add_nested_members(Family& family);                  // nested.cpp
 void check_constructors(Family& family);                  // constructors.cpp
+void follow_stated_hypotheses(Family& family);            // choices.cpp
 void decide_features(Family& family);                     // features.cpp
 std::vector<Recursor> declare_recursors(Family& family);  // recursors.cpp
 // records.cpp
@@ -94,6 +100,8 @@ InductiveBlock with_derived_records(const Family& family, std::vector<Recursor> 
 void check_records(const Family& family, const std::vector<Recursor>& recursors);
 
 Expr without_metadata(TermStore& terms, Expr term);
+// The head and arguments, through any metadata around the head or a partial application.
+Spine spine_below_metadata(Expr term);
 
 // The record that a type lists under this name.
 const Constructor* find_constructor(const InductiveBlock& block, Name name);

@@ -44,8 +44,8 @@ Expr skip_type_params(Family& family, const Signature& signature) {
 // A constructor's telescope is read by syntax.
 Expr skip_constructor_params(const Family& family, const Signature& signature) {
   Scope& scope = family.scope;
-  Expr type = without_metadata(scope.terms(), signature.type);
-  for (std::size_t i = 0; i < family.params.size(); ++i, type = type.body()) {
+  Expr type = below_metadata(signature.type);
+  for (std::size_t i = 0; i < family.params.size(); ++i, type = below_metadata(type.body())) {
     if (!type.is(ExprKind::pi)) {
       fail(Reason::constructor_params, "{} lacks a parameter of its type", signature.name);
     }
@@ -89,6 +89,7 @@ void declare_types(Family& family) {
                      .sort = family.scope.quote_level(family.sort)};
   for (std::size_t i = 0; i < types.size(); ++i) {
     info.num_indices = static_cast<std::uint32_t>(family.members[i].indices.size());
+    info.stated = types[i].features;
     family.members[i].inductive = family.add({.name = types[i].signature.name,
                                               .params = family.levels,
                                               .type = types[i].signature.type,

@@ -1,6 +1,7 @@
 #include "kernel/check/inductive/inductive.h"
 
 #include "kernel/check/inductive/family.h"
+#include "kernel/check/names.h"
 
 namespace leantwin::kernel {
 namespace {
@@ -10,7 +11,11 @@ std::vector<Recursor> derive(Family& family) {
   declare_types(family);
   add_nested_members(family);
   check_constructors(family);
+  follow_stated_hypotheses(family);
   decide_features(family);
+  for (std::size_t i = 0; i < family.block.types.size(); ++i) {
+    give_type_meaning(family.environment, family.members[i].inductive);
+  }
   return declare_recursors(family);
 }
 

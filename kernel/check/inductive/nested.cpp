@@ -1,6 +1,7 @@
 // Nested occurrences, found by syntax and in Lean's order, since that numbers the recursors (D09).
 #include <algorithm>
 
+#include "kernel/check/inductive/choices.h"
 #include "kernel/check/inductive/family.h"
 #include "kernel/check/values/levels.h"
 #include "kernel/term/traverse.h"
@@ -14,22 +15,29 @@ constexpr std::size_t kMaxMembers = 2000;
 class Unnester {
  public:
   explicit Unnester(Family& family)
-      : family_(family), environment_(family.environment), terms_(family.scope.terms()) {}
+      : family_(family),
+        environment_(family.environment),
+        terms_(family.scope.terms()),
+        occurrences_(family) {}
 
-  Expr rewrite(Expr type) {
-    return replace(terms_, type, [&](Expr part, std::uint32_t) { return stand_in_for(part); });
+  // For the type of a constructor of the member `owner`.
+  Expr rewrite(Expr type, std::size_t owner) {
+    return replace(terms_, type,
+                   [&](Expr part, std::uint32_t) { return stand_in_for(part, owner); });
   }
 
  private:
-  Expr stand_in_for(Expr term) {
-    const Expr head = head_of(term);
-    if (head == term || !head.is(ExprKind::constant) || family_.member_at(head)) return {};
+  Expr stand_in_for(Expr term, std::size_t owner) {
+    if (!term.is(ExprKind::app)) return {};
+    const Spine spine = spine_below_metadata(term);
+    const Expr head = spine.head;
+    const std::span<const Expr> args = spine.args;
+    if (!head.is(ExprKind::constant) || family_.member_at(head)) return {};
     const ConstantId id = environment_.find(head.name());
     if (id == ConstantId::none || environment_[id].kind != ConstantKind::inductive) return {};
     const InductiveInfo& container = environment_[id].inductive;
-    const std::vector<Expr> args = spine_of(term).args;
     if (args.size() < container.num_params) return {};
-    const auto params = std::span(args).first(container.num_params);
+    const auto params = args.first(container.num_params);
     if (std::none_of(params.begin(), params.end(), [&](Expr p) { return family_.occurs_in(p); })) {
       return {};
     }
@@ -38,30 +46,51 @@ class Unnester {
       fail(Reason::invalid_occurrence, "a nested occurrence in {} depends on a local variable",
            head.name(), {{"occurrence", applied}});
     }
-    if (!find(applied)) {
+    const Expr key = key_of(id, head.levels(), params);
+    if (!find(key) || wants_copy(container, head.levels(), params, owner)) {
       for (std::size_t i = 0; i < container.block_size; ++i) {
         add_member(container.first_in_block + i, head.levels(), params);
       }
     }
-    return terms_.app(find(applied), std::span(args).subspan(params.size()));
+    return terms_.app(find(key), args.subspan(params.size()));
   }
 
-  [[nodiscard]] Expr find(Expr applied) const {
-    for (const Member& member : std::span(family_.members).subspan(family_.block.types.size())) {
-      if (alpha_equal(member.applied, applied)) return member.stand_in;
+  Expr applied_to(ConstantId id, Levels levels, std::span<const Expr> params) {
+    return terms_.app(terms_.constant(environment_[id].name, levels), params);
+  }
+  Expr key_of(ConstantId id, Levels levels, std::span<const Expr> params) {
+    return occurrences_.key_of(applied_to(id, levels, params));
+  }
+
+  // The stand-in for an occurrence, or null.
+  [[nodiscard]] Expr find(Expr key) const {
+    for (std::size_t i = 0; i < keys_.size(); ++i) {
+      if (occurrences_.match(keys_[i], key))
+        return family_.members[family_.block.types.size() + i].stand_in;
     }
     return {};
   }
 
+  // Any occurrence may have been spelled unlike those before it, but for a container's own
+  // recursion.
+  bool wants_copy(const InductiveInfo& container, Levels levels, std::span<const Expr> params,
+                  std::size_t owner) {
+    const Member& member = family_.members[owner];
+    const bool is_recursion =
+        family_.constant(member).inductive.first_in_block == container.first_in_block &&
+        find(key_of(member.inductive, levels, params)) == member.stand_in;
+    return !is_recursion &&
+           occurrences_.is_stated_at(family_.members.size(),
+                                     key_of(container.first_in_block, levels, params));
+  }
+
   Expr type_after(const Constant& constant, Levels levels, std::span<const Expr> params) {
-    std::vector<Name> names;
-    for (const Level param : constant.params) names.push_back(param.name());
-    Expr type =
-        without_metadata(terms_, instantiate_levels(terms_, constant.type, names, levels.span()));
+    Expr type = instantiate_as_lean(family_, constant, levels);
     while (!params.empty()) {
-      type = family_.scope.whnf(type);
+      type = family_.scope.whnf(below_metadata(type));
       std::size_t taken = 0;
-      for (; taken < params.size() && type.is(ExprKind::pi); ++taken) type = type.body();
+      for (; taken < params.size() && type.is(ExprKind::pi); ++taken)
+        type = below_metadata(type.body());
       if (taken == 0) fail(Reason::invalid_occurrence, "{} lacks a parameter", constant.name);
       type = instantiate(terms_, type, params.first(taken));
       params = params.subspan(taken);
@@ -74,27 +103,33 @@ class Unnester {
       fail(Reason::step_budget, "it has too many nested occurrences");
     }
     const Constant& container = environment_[id];
-    const Expr type = type_after(container, levels, params);
+    const Expr type = without_metadata(terms_, type_after(container, levels, params));
     family_.require(!family_.occurs_in(type), Reason::invalid_occurrence,
                     "the block occurs in the index types of {}", container.name, {{"type", type}});
-    Member member{id, terms_.app(terms_.constant(container.name, levels), params)};
-    member.stand_in = family_.scope.declare_alias(container.name, type, member.applied);
+    Member member{id, applied_to(id, levels, params)};
+    const Expr key = occurrences_.key_of(member.applied);
+    member.stand_in = find(key);
+    if (!member.stand_in)
+      member.stand_in = family_.scope.declare_alias(container.name, type, member.applied);
     const Value sort = family_.open_indices(member, type, container.name);
     family_.require(level::is_equal(family_.scope.machine().heap(), sort, family_.sort),
                     Reason::bad_block, "the nested {} differs from the block in its sort",
                     container.name, {{"occurrence", member.applied}});
     for (std::size_t i = 0; i < container.inductive.num_constructors; ++i) {
-      const Constant& constructor = environment_[container.inductive.first_constructor + i];
-      member.variants.push_back({constructor.name,
-                                 terms_.app(terms_.constant(constructor.name, levels), params),
-                                 type_after(constructor, levels, params)});
+      const ConstantId constructor = container.inductive.first_constructor + i;
+      member.variants.push_back({environment_[constructor].name,
+                                 applied_to(constructor, levels, params),
+                                 type_after(environment_[constructor], levels, params)});
     }
     family_.members.push_back(std::move(member));
+    keys_.push_back(key);
   }
 
   Family& family_;
   const Environment& environment_;
   TermStore& terms_;
+  Occurrences occurrences_;
+  std::vector<Expr> keys_;  // of the nested members
 };
 
 }  // namespace
@@ -104,8 +139,8 @@ void add_nested_members(Family& family) {
   // The list grows meanwhile.
   for (std::size_t i = 0; i < family.members.size(); ++i) {  // NOLINT(modernize-loop-convert)
     for (std::size_t j = 0; j < family.members[i].variants.size(); ++j) {
-      const Expr type = unnester.rewrite(family.members[i].variants[j].type);
-      family.members[i].variants[j].type = type;
+      const Expr type = unnester.rewrite(family.members[i].variants[j].written, i);
+      family.members[i].variants[j].type = without_metadata(family.scope.terms(), type);
     }
   }
 }

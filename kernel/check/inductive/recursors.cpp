@@ -178,7 +178,7 @@ class RecursorBuilder {
 
     RecursorInfo info{member.inductive, count(leading_), count(leading_) + record.num_indices,
                       record.k};
-    for (std::size_t i = 0; i < minors.size(); ++i) {
+    for (std::size_t i = 0; family_.has_rules && i < minors.size(); ++i) {
       const Variant& variant = member.variants[i];
       const auto [body, rhs] =
           close(ExprKind::lam, variables_of(variant), rule_body(variant, minors[i]));

@@ -18,7 +18,7 @@ bool may_use(Safety user, Safety used) {
 }
 
 unsigned flags_of(const Constant& constant) {
-  if (constant.value || constant.doubt != Reason::none) return Node::kCoreNormal;
+  if (constant.value || constant.doubt != Reason::none) return Node::kCoreNormal | Node::kFolded;
   const bool computes = constant.kind == ConstantKind::recursor ||
                         constant.kind == ConstantKind::quot_lift ||
                         constant.kind == ConstantKind::quot_induction;
@@ -125,11 +125,11 @@ Value Evaluator::eval_leaf(Expr term) {
       return nat(term.limbs());
     case ExprKind::string:
       return heap_.intern<Kind::string>({raw_word(terms_.position(term))}, kInert);
-    default: {
-      const auto known = term.is(ExprKind::fvar) ? free_.find(term.name()) : free_.end();
-      if (known == free_.end()) fail(Reason::free_variable, "{} is not in scope", term.name());
-      return known->second;
-    }
+    case ExprKind::fvar:
+      if (const auto known = free_.find(term.name()); known != free_.end()) return known->second;
+      [[fallthrough]];
+    default:
+      fail(Reason::free_variable, "{} is not in scope", term.name());
   }
 }
 

@@ -11,6 +11,11 @@
 
 namespace leantwin::kernel {
 
+inline Expr below_metadata(Expr term) {
+  while (term.is(ExprKind::mdata)) term = term.subject();
+  return term;
+}
+
 // What the loose indices and level parameters of a term stand for.
 struct Frame {
   Value substitution = Value::none;

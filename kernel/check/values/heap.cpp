@@ -1,5 +1,7 @@
 #include "kernel/check/values/heap.h"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 
 #include "kernel/check/failure.h"
@@ -13,6 +15,16 @@ constexpr std::uint32_t kInitialTableSize = 1024;
 constexpr std::size_t kRetainedBytes = std::size_t{64} << 20U;
 // Growth is in steps this small so that an oversized payload always reaches `grow_heap`.
 constexpr std::size_t kMaxFreeWords = Node::kMaxSize;
+
+// What `ulimit -v` and `ulimit -d` allow the process.
+std::size_t granted_memory() {
+  std::size_t bytes = SIZE_MAX;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0) bytes = std::min<std::size_t>(bytes, limit.rlim_cur);
+  }
+  return bytes;
+}
 
 }  // namespace
 
@@ -36,8 +48,14 @@ void Heap::clear() {
   top_ = end_ = kHeaderWords;
 }
 
+// The tables take about as much again, and other threads have heaps too.
+std::size_t Heap::max_bytes() const {
+  static const std::size_t granted = granted_memory();
+  return std::min({options_.max_memory_bytes, kHeapCapacity, granted / 4});
+}
+
 void Heap::grow_heap(std::size_t words) {
-  const std::size_t limit = std::min(options_.max_memory_bytes, kHeapCapacity) / sizeof(Value);
+  const std::size_t limit = max_bytes() / sizeof(Value);
   if (words > Node::kMaxSize || top_ + words > limit) {
     fail(Reason::memory_limit, "its values outgrew the memory limit");
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernel/check/options.h"
+#include "kernel/check/values/relocation.h"
 #include "kernel/check/values/views.h"
 #include "kernel/term/region.h"
 
@@ -34,7 +35,7 @@ class Heap {
     unsigned flags = 0;
     if (head.has(Node::kRigid)) {
       flags = Node::kCoreNormal | Node::kNormal;
-    } else if (head.is(Kind::constant) && !head.has(Node::kNormal)) {
+    } else if (head.has(Node::kFolded)) {
       flags = Node::kCoreNormal;
     }
     return intern<Kind::app>(spine, flags);
@@ -53,12 +54,15 @@ class Heap {
   [[nodiscard]] Value top() const { return Value{top_}; }
   [[nodiscard]] std::size_t bytes() const { return std::size_t{top_} * sizeof(Value); }
 
+  // Past this, the declaration is declined.
+  [[nodiscard]] std::size_t max_bytes() const;
+
   // Frees every value.
   void clear();
 
-  // Frees the values from `mark` on that `roots` cannot reach, and moves the others, updating both
-  // lists. A weak root that was freed becomes `none`. Any table of values is stale afterwards.
-  void collect(Value mark, std::span<Value* const> roots, std::span<Value* const> weak_roots);
+  // Frees the values from `mark` on that `roots` cannot reach, and moves the others. Each such
+  // value that is held outside the heap must then go through the result.
+  [[nodiscard]] Relocation collect(Value mark, Values roots);
 
  private:
   struct Slot {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -22,6 +23,22 @@ class PairTable {
       grow();
     const Slot slot{static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(second), mapped};
     slots_[position(slot.first, slot.second)] = slot;
+  }
+
+  // Gives each key to `update`, which may change it. An entry goes if one of its keys becomes zero.
+  template <class Key, class Update>
+  void update_keys(Update update) {
+    std::vector<Slot> kept;
+    for (const Slot& slot : slots_) {
+      std::array keys{Key{slot.first}, Key{slot.second}};
+      if (slot.mapped == Mapped{}) continue;
+      std::for_each(keys.begin(), keys.end(), update);
+      if (keys[0] == Key{} || keys[1] == Key{}) continue;
+      kept.push_back(
+          {static_cast<std::uint32_t>(keys[0]), static_cast<std::uint32_t>(keys[1]), slot.mapped});
+    }
+    clear();
+    for (const Slot& slot : kept) set(slot.first, slot.second, slot.mapped);
   }
 
   // Keeps room for about as many entries as it had.

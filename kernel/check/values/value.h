@@ -47,12 +47,14 @@ struct Node {
     kCoreNormal = 1,   // no beta, zeta or iota step applies at the head
     kNormal = 2,       // in weak head normal form
     kRigid = 4,        // and so is any application of it
-    kChecked = 8,      // `type` was found with checking (I04)
-    kNotNumeral = 16,  // does not evaluate to a literal
-    kProof = 32,
-    kNotProof = 64,
-    kNeverZero = 128,  // of a level
+    kFolded = 8,       // a constant whose applications are core-normal, and may yet unfold
+    kChecked = 16,     // `type` was found with checking (I04)
+    kNotNumeral = 32,  // does not evaluate to a literal
+    kProof = 64,
+    kNotProof = 128,
   };
+  // A level has this flag and none of those.
+  static constexpr unsigned kNeverZero = 128;
   static constexpr std::uint32_t kKindBits = 5;
   static constexpr std::uint32_t kMaxSize = (1U << (32 - kKindBits)) - 1;
   static constexpr std::uint32_t kFlagBits = 8;

@@ -79,7 +79,9 @@ TEST(KernelHeap, ACollectionKeepsWhatItsRootsReachAndTheirIdentity) {
   Value live = level::imax(heap, level::add(heap, old, 2), level::param(heap, 1));
   const std::size_t before = heap.bytes();
 
-  heap.collect(mark, std::array{&live}, std::array{&dead});
+  const Relocation relocation = heap.collect(mark, std::array{live});
+ relocation.update(live);
+ relocation.update(dead);
 
   EXPECT_EQ(dead, Value::none);
   EXPECT_LT(heap.bytes(), before);
