@@ -1,17 +1,23 @@
-# leantwin-faults is leantwin with the seeded faults compiled in. It is built only on request, and
-# shares every object but those of kernel/check: the linker takes these before it looks in the
+# leantwin-faults is leantwin on a scratch copy of kernel/check that has the seeded faults. It is built
+# only on request, and shares every other object: the linker takes the copy's before it looks in the
 # ordinary library, and then needs nothing from there.
 if(NOT TARGET leantwin)
   return()
 endif()
 
-file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/kernel/check/*.cpp)
-if(NOT kernel_sources)
-  return()
-endif()
-add_library(leantwin_check_faults OBJECT EXCLUDE_FROM_ALL ${kernel_sources})
-leantwin_unite(leantwin_check_faults)
-target_compile_definitions(leantwin_check_faults PRIVATE LEANTWIN_FAULTS)
+set(scratch ${PROJECT_BINARY_DIR}/seeded)
+set(units ${scratch}/kernel/check.cpp ${scratch}/kernel/inductive.cpp ${scratch}/kernel/values.cpp)
+file(GLOB_RECURSE originals CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/kernel/check/*.h
+     ${PROJECT_SOURCE_DIR}/kernel/check/*.cpp ${PROJECT_SOURCE_DIR}/tools/mutation/*.py)
+add_custom_command(OUTPUT ${units} DEPENDS ${originals}
+                   COMMAND python3 -B -m mutation.seed ${scratch}
+                   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tools
+                   COMMENT "Seeding faults in a copy of kernel/check")
+
+add_library(leantwin_check_faults OBJECT EXCLUDE_FROM_ALL ${units})
+set_target_properties(leantwin_check_faults PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+target_include_directories(leantwin_check_faults BEFORE PRIVATE ${scratch})
+target_compile_options(leantwin_check_faults PRIVATE -w)
 target_link_libraries(leantwin_check_faults PRIVATE leantwin_term TBB::tbb)
 
 add_executable(leantwin-faults EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/tools/cli/main.cpp)

@@ -5,12 +5,10 @@ import re
 import shlex
 import subprocess
 import sys
-from pathlib import Path
 
+from .scratch import KERNEL, kernel_sources, write_scratch
 from .sites import mutated, sites_in
 
-KERNEL = "kernel/check"
-NOT_MUTATED = {"faults.h", "fault_helpers.h"}
 SWITCH = """#include <cstdlib>
 inline const long active_mutant =
     std::getenv("LEANTWIN_MUTANT") ? std::strtol(std::getenv("LEANTWIN_MUTANT"), nullptr, 16) : -1;
@@ -21,14 +19,8 @@ inline bool mutant_is(long id) { return active_mutant == id; }
 class MutantBuild:
     def __init__(self, root, build, scratch):
         self.root, self.build, self.scratch = root, build, scratch
-        files = sorted(path for path in (root / KERNEL).rglob("*") if path.suffix in (".h", ".cpp"))
-        self.sources = {str(path.relative_to(root)): path.read_text() for path in files}
-        self.sites = [
-            site
-            for file, source in self.sources.items()
-            if Path(file).name not in NOT_MUTATED
-            for site in sites_in(file, source)
-        ]
+        self.sources = kernel_sources(root)
+        self.sites = [site for item in self.sources.items() for site in sites_in(*item)]
         self.link = self._link_command()
 
     def _link_command(self):
@@ -44,17 +36,11 @@ class MutantBuild:
 
     def _write(self, sites):
         """Writes the mutated sources, and returns one translation unit for each folder."""
-        units = {}
-        for file, source in self.sources.items():
-            path = self.scratch / file
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(mutated(source, [site for site in sites if site.file == file]))
-            if path.suffix == ".cpp":
-                unit = self.scratch / f"{path.parent.name}.cpp"
-                units[unit] = units.get(unit, SWITCH) + f'#include "{file}"\n'
-        for unit, text in units.items():
-            unit.write_text(text)
-        return list(units)
+        sources = {
+            file: mutated(source, [site for site in sites if site.file == file])
+            for file, source in self.sources.items()
+        }
+        return write_scratch(self.scratch, sources, SWITCH)
 
     def _compile(self, units, *flags):
         includes = [f"-I{self.scratch}", f"-I{self.root}"]
@@ -84,6 +70,6 @@ class MutantBuild:
         program = self.scratch / "leantwin"
         link = [word for word in self.link if not word.endswith("libleantwin_check.a")]
         output = link.index("-o") + 1
-        link[output : output + 1] = [program, *(unit.with_suffix(".o") for unit in units)]
+        link[output : output + 1] = [program, *(self.scratch / f"{unit.stem}.o" for unit in units)]
         subprocess.run(link, cwd=self.build, check=True)
         return program

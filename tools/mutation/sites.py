@@ -8,6 +8,8 @@ import hashlib
 import re
 from dataclasses import dataclass
 
+from .edits import with_insertions
+
 # For each operator: what goes before and after the text. `@` is the switch.
 INSERTIONS = {
     "negate condition": ("(@ != bool(", "))"),
@@ -44,12 +46,12 @@ def closing(code, opening):
 
 
 def blanked(source):
-    """`source` with spaces for comments, strings, directives and the hooks of seeded faults."""
+    """`source` with spaces for comments, strings, directives and static assertions."""
     inert = r'//.*|"(?:\\.|[^"\\\n])*"|(?<!\w)\'(?:\\.|[^\'\\\n])\'|^#.*'
     code = re.sub(inert, lambda found: " " * len(found[0]), source, flags=re.M)
-    for hook in re.finditer(r"\b(SEED|static_assert)\(", code):
-        end = closing(code, hook.end() - 1) + 1
-        code = code[: hook.start()] + " " * (end - hook.start()) + code[end:]
+    for found in re.finditer(r"\bstatic_assert\(", code):
+        end = closing(code, found.end() - 1) + 1
+        code = code[: found.start()] + " " * (end - found.start()) + code[end:]
     return code
 
 
@@ -118,7 +120,7 @@ def sites_in(file, source):
         for operator, start, end in finder(code):
             start += len(code[start:end]) - len(code[start:end].lstrip())
             text = " ".join(source[start:end].split())
-            if not text or re.fullmatch(r"!?SEEDED\(\w+\)", text):
+            if not text:
                 continue
             line = source.count("\n", 0, start) + 1
             whole_line = source.splitlines()[line - 1].strip()
@@ -136,7 +138,5 @@ def mutated(source, sites):
         before, after = (
             part.replace("@", f"mutant_is(0x{site.id})") for part in INSERTIONS[site.operator]
         )
-        edits += [(site.start, 1, -site.end, before), (site.end, 0, -site.start, after)]
-    for position, _, _, text in sorted(edits, reverse=True):
-        source = source[:position] + text + source[position:]
-    return source
+        edits.append((site.start, site.end, before, after))
+    return with_insertions(source, edits)
