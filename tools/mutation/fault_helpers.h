@@ -1,5 +1,5 @@
-// Which seeded fault is on, and what the longer edits of faults.py call. Only the scratch copy of the
-// kernel includes this, after it has defined FAULT_NAMES.
+// Which seeded fault is on, and what the longer edits of faults.py call. Only the scratch copy of
+// the kernel includes this, after it has defined FAULT_NAMES.
 #pragma once
 
 #include <algorithm>

@@ -80,8 +80,8 @@ TEST(KernelHeap, ACollectionKeepsWhatItsRootsReachAndTheirIdentity) {
   const std::size_t before = heap.bytes();
 
   const Relocation relocation = heap.collect(mark, std::array{live});
- relocation.update(live);
- relocation.update(dead);
+  relocation.update(live);
+  relocation.update(dead);
 
   EXPECT_EQ(dead, Value::none);
   EXPECT_LT(heap.bytes(), before);
