@@ -25,7 +25,7 @@ endforeach()
 set_tests_properties(Shell.recipes PROPERTIES COST 100)
 
 # Each forgery must fail for reaching a private member, and the file must compile without one.
-foreach(forgery RANGE 7)
+foreach(forgery RANGE 10)
   add_test(NAME SpecForgery.${forgery}
            COMMAND ${CMAKE_COMMAND} -E env LC_ALL=C ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only
                    -DFORGERY=${forgery} -I${PROJECT_SOURCE_DIR}

@@ -1,11 +1,16 @@
 #include "translate/blocks.h"
 
 #include <algorithm>
+#include <functional>
+#include <optional>
 #include <unordered_map>
 #include <unordered_set>
 
 #include "kernel/term/traverse.h"
 #include "translate/expressions.h"
+#include "translate/features.h"
+#include "translate/nesting.h"
+#include "translate/stated_choices.h"
 
 namespace leantwin::translate {
 namespace {
@@ -21,18 +26,74 @@ class BlockTranslator {
 
   std::vector<spec::StepId> add() {
     if (block_.types.empty()) throw Refusal{Reason::bad_block, "the block has no type"};
+    if (std::ranges::all_of(block_.types, &InductiveType::is_unsafe)) {
+      refuse_name(Reason::record_mismatch, block_.types[0].signature.name,
+                  "is unsafe, and a constructor or recursor of its block is not");
+    }
     check_names();
     list_constructors();
     scan_terms();
-    spec::Theory& theory = workspace_.theory;
-    const spec::DeclaredBlock declared = theory.declarer().declare(translate());
-    std::vector<spec::StepId> needed = theory.declarer().answers();
-    theory.equip(declared, check_features(declared.block));
-    check_records(workspace_, block_, constructors_, declared);
-    return needed;
+    spec::VInductDecl declaration = translate();
+    ask_for_features(block_, declaration);
+    find_occurrences(declaration);
+    try {
+      return declare(declaration);
+    } catch (const Refusal&) {
+      if (!restated_) throw;
+      if (std::optional<std::vector<spec::StepId>> steps = declare_as_stated()) return *steps;
+      throw;
+    }
   }
 
  private:
+  std::vector<spec::StepId> declare(const spec::VInductDecl& declaration) {
+    spec::Theory& theory = workspace_.theory;
+    spec::VEnv::Transaction transaction(theory.env());
+    const spec::DeclaredBlock declared = theory.declarer().declare(declaration);
+    std::vector<spec::StepId> needed = theory.declarer().answers();
+    theory.equip(declared, check_features(workspace_, block_, declared.block));
+    theory.search().notes().doubts = {};
+    try {
+      check_records(workspace_, block_, constructors_, declared);
+    } catch (const Refusal&) {
+      if (!restated_ && block_.recursors && !block_.recursors->empty())
+        restated_ =
+            with_stated_choices(workspace_, declaration, declared.block, block_.recursors->front());
+      throw;
+    }
+    transaction.commit();
+    return needed;
+  }
+
+  // None if the spec refuses those choices, which leaves the records at fault.
+  std::optional<std::vector<spec::StepId>> declare_as_stated() {
+    try {
+      return declare(restated_.value());
+    } catch (const spec::Failure& failure) {
+      if (gives_up(failure.kind)) throw;
+      return std::nullopt;
+    }
+  }
+
+  void find_occurrences(spec::VInductDecl& declaration) {
+    spec::Search& search = workspace_.theory.search();
+    try {
+      NestedOccurrences occurrences(workspace_, declaration, constructors_);
+      if (!occurrences.survive_replacement())
+        search.notes().needed = search.notes().needed | spec::kContainerUse;
+      declaration.nesting = occurrences.nesting();
+    } catch (const spec::Failure& failure) {
+      if (gives_up(failure.kind)) throw;
+      // A fault of typing comes first.
+      workspace_.theory.declarer().suppose_types(declaration, [&] {
+        for (const spec::VInductType& type : declaration.types)
+          for (const spec::VConstructor& constructor : type.constructors)
+            search.infer_sort(workspace_.theory.rules().empty(), constructor.type);
+      });
+      throw;
+    }
+  }
+
   [[nodiscard]] const std::vector<Name>& level_params() const {
     return block_.types[0].signature.level_params;
   }
@@ -46,7 +107,7 @@ class BlockTranslator {
     std::unordered_set<spec::Symbol> taken;
     const auto take = [&](spec::Symbol symbol) {
       if (workspace_.theory.env().is_taken(symbol) || !taken.insert(symbol).second)
-        throw spec::Failure{spec::Fault::duplicate_name, "declaration", "c ∉ E", symbol};
+        throw spec::Failure{spec::FailureKind::duplicate_name, "declaration", "c ∉ E", symbol};
     };
     for (const InductiveType& type : block_.types) {
       const spec::Symbol symbol = symbols_.of(type.signature.name);
@@ -97,21 +158,16 @@ class BlockTranslator {
 
   spec::VInductDecl translate() {
     spec::VInductDecl result{spec::count(level_params()), block_.types[0].num_params};
-    Translator translator(workspace_, level_params(), Lets::keep_as_redex);
+    Translator translator(workspace_, level_params(), Reading::by_syntax);
     for (const auto& type : block_.types) {
       const Signature& signature = type.signature;
       result.types.push_back({symbols_.of(signature.name),
                               translator.type(role_of(signature), signature.type).first,
                               {}});
-      result.wants_impredicativity &= type.features.impredicative.value_or(true);
-      result.wants_large_elimination &= type.features.large_elim.value_or(true);
     }
     if (needs_types_) {
-      // The types are axioms for as long as it takes to type what the translation drops.
-      const spec::VEnv::Transaction temporary(workspace_.theory.env());
-      for (const spec::VInductType& type : result.types)
-        workspace_.theory.declarer().declare(spec::VAxiom{type.name, result.uvars, type.type});
-      translate_constructors(translator, result);
+      workspace_.theory.declarer().suppose_types(
+          result, [&] { translate_constructors(translator, result); });
     } else {
       translate_constructors(translator, result);
     }
@@ -133,31 +189,13 @@ class BlockTranslator {
     return workspace_.trail == nullptr ? "" : "type of " + to_string(signature.name);
   }
 
-  std::vector<spec::Uses> check_features(const spec::Block& derived) {
-    std::vector<spec::Uses> uses;
-    for (const InductiveType& type : block_.types) {
-      const auto check = [&](std::optional<bool> flag, bool is_allowed, std::string_view feature) {
-        if (flag.value_or(false) && !is_allowed)
-          refuse_name(Reason::bad_feature_flag, type.signature.name, feature);
-        return flag.value_or(true);
-      };
-      const Features& features = type.features;
-      check(features.impredicative, derived.is_proposition, "cannot be impredicative");
-      check(features.large_elim, derived.allows_large_elimination, "cannot eliminate into data");
-      uses.push_back(
-          {check(features.k, spec::has_k(derived), "cannot have K-like reduction"),
-           check(features.projections, type.constructors.size() == 1, "cannot have projections"),
-           check(features.eta, spec::has_eta(derived, uses.size()), "cannot have eta")});
-    }
-    return uses;
-  }
-
   const Workspace& workspace_;
   Symbols& symbols_;
   const InductiveBlock& block_;
   const spec::Symbol reserved_ = symbols_.spelled("_nested");
   std::vector<const Constructor*> constructors_;
-  bool needs_types_ = workspace_.trail != nullptr;
+  bool needs_types_ = workspace_.trail != nullptr;  // to check what the translation drops
+  std::optional<spec::VInductDecl> restated_;
 };
 
 }  // namespace

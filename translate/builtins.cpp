@@ -54,8 +54,13 @@ std::optional<spec::VArithmetic> arithmetic_named(const Workspace& workspace, Na
                             symbols.spelled("Bool.false"), symbols.spelled("Bool.true")}};
 }
 
-bool is_native_reduction(Name name) {
-  return name.is("Lean.reduceBool") || name.is("Lean.reduceNat");
+bool is_native_reduction(const Workspace& workspace, const spec::VSignature& constant) {
+  const std::optional<Name> name = workspace.symbols.name(constant.name);
+  if (!name || (!name->is("Lean.reduceBool") && !name->is("Lean.reduceNat"))) return false;
+  spec::Terms& terms = workspace.theory.terms();
+  const spec::VExpr type =
+      terms.constant(workspace.symbols.spelled(name->is("Lean.reduceBool") ? "Bool" : "Nat"));
+  return constant.type == terms.forall(type, type);
 }
 
 }  // namespace leantwin::translate

@@ -14,6 +14,7 @@ void adopt_numerals(const Workspace& workspace, Name type);
 // The operation that Lean would accelerate under this name.
 std::optional<spec::VArithmetic> arithmetic_named(const Workspace& workspace, Name name);
 
-bool is_native_reduction(Name name);
+// Whether it is `Lean.reduceBool` or `Lean.reduceNat`, with its type.
+bool is_native_reduction(const Workspace& workspace, const spec::VSignature& constant);
 
 }  // namespace leantwin::translate

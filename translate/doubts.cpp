@@ -5,7 +5,7 @@
 namespace leantwin::translate {
 namespace {
 
-// Whether a conversion that failed could be behind this rejection.
+// Whether a conversion that failed could be behind this refusal.
 bool rests_on_reduction(Reason reason) {
   switch (reason) {
     case Reason::not_a_type:
@@ -21,6 +21,7 @@ bool rests_on_reduction(Reason reason) {
     case Reason::non_positive:
     case Reason::invalid_occurrence:
     case Reason::recursor_mismatch:
+    case Reason::no_derivation:
       return true;
     default:
       return false;
@@ -38,6 +39,10 @@ std::string_view to_string(Gap gap) {
       spec::raw(gap));
 }
 
+bool is_stuck_on_proof(const spec::Notes& notes, const Refusal& refusal) {
+  return rests_on_reduction(refusal.reason) && notes.doubts.opaque_proof != spec::Symbol::none;
+}
+
 Refusal qualified(const Workspace& workspace, Refusal refusal) {
   const spec::Notes& notes = workspace.theory.search().notes();
   const auto blame = [&](spec::Symbol cause, Reason reason, std::string_view remark) {
@@ -45,30 +50,28 @@ Refusal qualified(const Workspace& workspace, Refusal refusal) {
     refusal.reason = reason;
     refusal.message += "; " + workspace.symbols.text(cause) + std::string(remark);
   };
+  const bool may_be_arithmetic =
+      is_stuck_on_proof(notes, refusal) || refusal.reason == Reason::step_budget ||
+      refusal.reason == Reason::depth_limit || refusal.reason == Reason::memory_limit;
   if (rests_on_reduction(refusal.reason)) {
-    blame(notes.stuck_on_declined, Reason::stuck_on_declined, " was declined, and may be why");
-    blame(notes.stuck_on_native, Reason::native_reduction, " needs native reduction");
+    blame(notes.doubts.opaque_proof, Reason::no_derivation,
+          " has a proof here that could not be expanded far enough to tell");
+    blame(notes.doubts.declined, Reason::stuck_on_declined, " was declined, and may be why");
+    blame(notes.doubts.native, Reason::native_reduction, " needs native reduction");
   }
-  if (refusal.reason == Reason::step_budget || refusal.reason == Reason::depth_limit ||
-      refusal.reason == Reason::memory_limit ||
-      (rests_on_reduction(refusal.reason) && notes.stuck_on_opaque_proof)) {
+  if (may_be_arithmetic) {
     blame(notes.unfolded_arithmetic, Reason::unrecognised_primitive,
           " was unfolded, as its definition was not recognised");
   }
   return refusal;
 }
 
-std::optional<KnownGap> gap_behind(const spec::Notes& notes, Reason reason) {
-  if (reason == Reason::none) {
-    if (notes.used_container_constant)
-      return KnownGap{Gap::container_use, GapDirection::spec_accepts};
-    if (notes.used_deep_unit_eta) return KnownGap{Gap::unit_eta, GapDirection::spec_accepts};
-    if (notes.used_recursor_eta) return KnownGap{Gap::recursor_eta, GapDirection::spec_accepts};
-    if (notes.equated_opaque_proofs)
-      return KnownGap{Gap::proof_reduction, GapDirection::spec_accepts};
-  } else if (notes.stuck_on_opaque_proof && rests_on_reduction(reason)) {
-    return KnownGap{Gap::proof_reduction, GapDirection::spec_rejects};
-  }
+std::optional<KnownGap> gap_behind(spec::Marks needed) {
+  for (const auto& [mark, gap] : {std::pair{spec::kContainerUse, Gap::container_use},
+                                  {spec::kDeepUnitEta, Gap::unit_eta},
+                                  {spec::kRecursorEta, Gap::recursor_eta},
+                                  {spec::kOpaqueProofs, Gap::proof_reduction}})
+    if (spec::has(needed, mark)) return KnownGap{gap, GapDirection::spec_accepts};
   return std::nullopt;
 }
 

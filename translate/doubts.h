@@ -8,10 +8,13 @@
 
 namespace leantwin::translate {
 
+// Whether the search may get further if it expands proofs.
+bool is_stuck_on_proof(const spec::Notes& notes, const Refusal& refusal);
+
 // A failure that the notes cast doubt on becomes a decline.
 Refusal qualified(const Workspace& workspace, Refusal refusal);
 
-// The gap that a derivation needed if `reason` is none, and otherwise the one that it stopped at.
-std::optional<KnownGap> gap_behind(const spec::Notes& notes, Reason reason);
+// The gap that a derivation needed.
+std::optional<KnownGap> gap_behind(spec::Marks needed);
 
 }  // namespace leantwin::translate

@@ -1,10 +1,8 @@
 #include "translate/expressions.h"
 
-#include <algorithm>
-
 #include "kernel/term/numeral.h"
 #include "kernel/term/traverse.h"
-#include "kernel/term/utf8.h"
+#include "translate/strings.h"
 
 namespace leantwin::translate {
 
@@ -23,11 +21,12 @@ spec::Key key_for(Known kind, const void* node) {
 
 }  // namespace
 
-Translator::Translator(const Workspace& workspace, std::span<const Name> level_params, Lets lets)
+Translator::Translator(const Workspace& workspace, std::span<const Name> level_params,
+                       Reading reading)
     : workspace_(workspace),
       terms_(workspace.theory.terms()),
       search_(workspace.theory.search()),
-      lets_(lets) {
+      reading_(reading) {
   for (std::uint32_t count = 0; const Name name : level_params) {
     const spec::Key key = key_for(Known::level_param, name.node());
     if (known_.find(key) != spec::Table::kAbsent) {
@@ -111,9 +110,9 @@ VExpr Translator::by_kind(Scope scope, Expr source) {
     case ExprKind::nat:
       return terms_.numeral(nat_value(source));
     case ExprKind::string:
-      return string(source.text());
+      return workspace_.strings.expand(source.text());
     case ExprKind::mdata:
-      return translate(scope, source.subject());
+      return metadata(scope, source);
     case ExprKind::proj: {
       const VExpr subject = translate_part(scope, source.subject(), "subject");
       return workspace_.theory.project(context(scope), subject,
@@ -167,13 +166,26 @@ VExpr Translator::let(Scope scope, Expr source) {
   if (workspace_.trail != nullptr) workspace_.trail->binders.push_back(source.name());
   const VExpr body = translate_part(enter(scope, type, value), source.body(), "body");
   if (workspace_.trail != nullptr) workspace_.trail->binders.pop_back();
-  return lets_ == Lets::expand ? body : terms_.app(terms_.lam(type, terms_.lift(body, 1)), value);
+  if (reading_ == Reading::by_syntax) return hide(body, type, value);
+  dropped_.insert(dropped_.end(), {type, value});
+  return body;
+}
+
+VExpr Translator::metadata(Scope scope, Expr source) {
+  const VExpr subject = translate(scope, source.subject());
+  if (reading_ == Reading::by_meaning) return subject;
+  return hide(subject, terms_.sort(terms_.succ(terms_.zero())), terms_.sort(terms_.zero()));
+}
+
+// (λ_ : type. term) value
+VExpr Translator::hide(VExpr term, VExpr type, VExpr value) {
+  return terms_.app(terms_.lam(type, terms_.lift(term, 1)), value);
 }
 
 VExpr Translator::checked_type(Scope scope, Expr source, std::string_view role) {
   step_in(role, source);
   const VExpr type = translate(scope, source);
-  search_.infer_sort(context(scope), type);
+  search_.used(search_.infer_sort(context(scope), type));
   step_out();
   return type;
 }
@@ -182,9 +194,10 @@ VExpr Translator::checked_value(Scope scope, Expr source, VExpr type) {
   step_in("let value", source);
   const VExpr value = translate(scope, source);
   try {
-    search_.check(context(scope), value, type);
+    search_.used(search_.check(context(scope), value, type));
   } catch (spec::Failure& failure) {
-    if (failure.fault == spec::Fault::value_mismatch) failure.fault = spec::Fault::let_mismatch;
+    if (failure.kind == spec::FailureKind::value_mismatch)
+      failure.kind = spec::FailureKind::let_mismatch;
     throw;
   }
   step_out();
@@ -210,48 +223,6 @@ VExpr Translator::variable(Scope scope, Expr source) {
   throw Refusal{Reason::loose_variable,
                 "the index " + std::to_string(source.index()) + " has no binder",
                 {{}, "t-bvar", "Γ ∋ x : α"}};
-}
-
-// The list is typed from its end, so that its length does not become depth.
-VExpr Translator::string(std::string_view utf8) {
-  Symbols& symbols = workspace_.symbols;
-  const spec::VEnv& env = workspace_.theory.env();
-  const spec::Context empty = context(Scope::empty);
-  const auto constant = [&](std::string_view name) {
-    return terms_.constant(symbols.spelled(name));
-  };
-  const auto at_char = [&](std::string_view name) {
-    const spec::VLevels zero = terms_.levels(std::array{terms_.zero()});
-    return terms_.app(terms_.constant(symbols.spelled(name), zero), constant("Char"));
-  };
-  const spec::Symbol mk = symbols.spelled("String.mk");
-  const spec::Family* family = env.family(symbols.spelled("String"));
-  const auto wraps_list = [&] {
-    if (family == nullptr || std::ranges::count(family->constructors, mk) == 0) return false;
-    const VExpr list = search_.infer(empty, at_char("List.nil")).type();
-    return env.find(mk)->uvars == 0 &&
-           search_.defeq(empty, env.find(mk)->type, terms_.forall(list, constant("String")))
-               .has_value();
-  };
-  const VExpr cons = at_char("List.cons");
-  const VExpr of_nat = constant("Char.ofNat");
-  std::u32string points;
-  while (!utf8.empty()) points += take_code_point(utf8).value();
-  try {
-    VExpr list = at_char("List.nil");
-    for (auto point = points.rbegin(); point != points.rend(); ++point) {
-      const VExpr character = terms_.app(of_nat, terms_.numeral(std::uint32_t{*point}));
-      list = spec::apply(terms_, cons, {character, list});
-      search_.infer(empty, list);
-    }
-    const bool uses_mk = !env.is_taken(symbols.spelled("String.ofList")) || wraps_list();
-    const VExpr result = terms_.app(constant(uses_mk ? "String.mk" : "String.ofList"), list);
-    search_.infer_sort(empty, constant("String"));
-    return search_.check(empty, result, constant("String")).lhs();
-  } catch (spec::Failure& failure) {
-    if (!gives_up(failure.fault)) failure.fault = spec::Fault::bad_literal;
-    throw;
-  }
 }
 
 spec::VLevel Translator::level(Level source) {

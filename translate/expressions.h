@@ -11,20 +11,24 @@
 
 namespace leantwin::translate {
 
-// Inductive declarations are read by their syntax, where a let hides what is under it and shows
-// what it binds. There it becomes a redex, `(λ_ : α. body[x ↦ v]) v`, which does the same.
-enum class Lets : bool { expand, keep_as_redex };
+// Lean reads an inductive block by its syntax, in which a let or metadata hides what is under it.
+// There each becomes a redex, which does the same: `(λ_ : α. body[x ↦ v]) v` for a let.
+enum class Reading : bool { by_meaning, by_syntax };
 
 // The terms of one declaration or claim, within one epoch. Results need not be well typed.
 class Translator {
  public:
   Translator(const Workspace& workspace, std::span<const Name> level_params,
-             Lets lets = Lets::expand);
+             Reading reading = Reading::by_meaning);
 
   // `role` names the term in an explanation.
   spec::VExpr term(std::string_view role, Expr source);
   // The same, checked to be a type, with the level of its sort.
   std::pair<spec::VExpr, spec::VLevel> type(std::string_view role, Expr source);
+  spec::VLevel level(Level source);
+  spec::VLevels levels(Levels source);
+  // The types and values of the lets so far, on which the results rest without showing them.
+  [[nodiscard]] std::span<const spec::VExpr> dropped() const { return dropped_; }
 
   // Brings a free variable into scope for the terms that follow.
   void declare(const LocalEntry& local);
@@ -51,9 +55,8 @@ class Translator {
   spec::VExpr binder(Scope scope, Expr source);
   spec::VExpr let(Scope scope, Expr source);
   spec::VExpr variable(Scope scope, Expr source);
-  spec::VExpr string(std::string_view utf8);
-  spec::VLevel level(Level source);
-  spec::VLevels levels(Levels source);
+  spec::VExpr metadata(Scope scope, Expr source);
+  spec::VExpr hide(spec::VExpr term, spec::VExpr type, spec::VExpr value);
 
   spec::VExpr checked_type(Scope scope, Expr source, std::string_view role);
   spec::VExpr checked_value(Scope scope, Expr source, spec::VExpr type);
@@ -67,7 +70,8 @@ class Translator {
   Workspace workspace_;
   spec::Terms& terms_;
   spec::Search& search_;
-  Lets lets_;
+  Reading reading_;
+  std::vector<spec::VExpr> dropped_;
   std::vector<VLocalDecl> entries_{1};
   Scope base_ = Scope::empty;
   spec::Table known_{256};  // level parameters, levels, scopes and terms

@@ -4,6 +4,7 @@
 
 #include "translate/blocks.h"
 #include "translate/expressions.h"
+#include "translate/features.h"
 
 namespace leantwin::translate {
 namespace {
@@ -27,7 +28,7 @@ class RecursorComparison {
         stated_(stated),
         derived_(derived) {}
 
-  void compare_counts(const std::vector<Name>& all, bool has_k) const {
+  void compare_counts(const std::vector<Name>& all, bool has_k, bool has_rules) const {
     same("level parameter count", spec::count(stated_.signature.level_params), derived_.uvars);
     same("list of types", stated_.all, all);
     same("parameter count", stated_.num_params, derived_.num_params);
@@ -36,7 +37,7 @@ class RecursorComparison {
     same("minor premise count", stated_.num_minors, derived_.num_minors);
     same("K flag", stated_.k, has_k);
     same("safety", stated_.is_unsafe, false);
-    same("rule count", stated_.rules.size(), derived_.rules.size());
+    same("rule count", stated_.rules.size(), has_rules ? derived_.rules.size() : 0);
     for (std::size_t i = 0; i < stated_.rules.size(); ++i) {
       const RecursorRule& rule = stated_.rules[i];
       same("rule order", workspace_.symbols.of(rule.constructor), derived_.rules[i].constructor);
@@ -49,7 +50,7 @@ class RecursorComparison {
     const std::string message =
         "the type or a rule of " + to_string(stated_.signature.name) + " is not as derived";
     try {
-      Translator translator(workspace_, stated_.signature.level_params, Lets::keep_as_redex);
+      Translator translator(workspace_, stated_.signature.level_params, Reading::by_syntax);
       bool matches =
           converts(translator.term("recursor type", stated_.signature.type), derived_.type);
       for (std::size_t i = 0; matches && i < stated_.rules.size(); ++i) {
@@ -61,7 +62,7 @@ class RecursorComparison {
     } catch (const Refusal& refusal) {
       detail_ = refusal.detail;
     } catch (const spec::Failure& failure) {
-      if (gives_up(failure.fault)) throw;
+      if (gives_up(failure.kind)) throw;
       detail_ = failure;
     }
     throw Refusal{Reason::recursor_mismatch, message, detail_};
@@ -81,7 +82,9 @@ class RecursorComparison {
     spec::Search& search = workspace_.theory.search();
     const spec::Context empty = workspace_.theory.rules().empty();
     search.check(empty, stated, search.infer(empty, derived).type());
-    return search.defeq(empty, stated, derived).has_value();
+    const spec::Search::Found equal = search.defeq(empty, stated, derived);
+    if (equal) search.used(*equal);
+    return equal.has_value();
   }
 
   // Conversion cannot tell the rules of a recursor into Prop apart, so the body must also be the
@@ -115,11 +118,11 @@ void check_recursors(const Workspace& workspace, const InductiveBlock& block,
     const auto match = std::ranges::find(derived.recursors, symbol, &spec::VRecursor::name);
     const bool is_derived = match != derived.recursors.end();
     if (!seen.insert(name).second || (!is_derived && workspace.theory.env().is_taken(symbol)))
-      throw spec::Failure{spec::Fault::duplicate_name, "declaration", "c ∉ E", symbol};
+      throw spec::Failure{spec::FailureKind::duplicate_name, "declaration", "c ∉ E", symbol};
     if (!is_derived)
       throw Refusal{Reason::recursor_mismatch, to_string(name) + " is no recursor of the block"};
     RecursorComparison comparison(workspace, stated, *match);
-    comparison.compare_counts(all, has_k);
+    comparison.compare_counts(all, has_k, has_rules(block));
     comparison.compare_terms();
   }
 }
@@ -144,7 +147,9 @@ void check_records(const Workspace& workspace, const InductiveBlock& block,
     compare_record(kReason, all[i], "nested count", type.num_nested,
                    spec::count(shape.members) - shape.num_types);
     compare_record(kReason, all[i], "recursive flag", type.is_recursive, shape.is_recursive);
-    compare_record(kReason, all[i], "reflexive flag", type.is_reflexive, shape.is_reflexive);
+    // Metadata that an export has dropped may have hidden the function type from Lean.
+    if (type.is_reflexive == true)
+      compare_record(kReason, all[i], "reflexive flag", type.is_reflexive, shape.is_reflexive);
     for (std::uint32_t index = 0; const spec::Case& item : member.cases) {
       const Constructor& stated = **next++;
       const Name name = stated.signature.name;

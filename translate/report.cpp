@@ -8,50 +8,52 @@
 namespace leantwin::translate {
 namespace {
 
-struct FaultText {
-  spec::Fault fault;
+struct FailureText {
+  spec::FailureKind kind;
   Reason reason;
   std::string_view message;
 };
 
-#define LEANTWIN_FAULT(name, message)        \
-  FaultText {                                \
-    spec::Fault::name, Reason::name, message \
+#define LEANTWIN_FAILURE(name, message)            \
+  FailureText {                                    \
+    spec::FailureKind::name, Reason::name, message \
   }
-constexpr std::array kFaultTexts{
-    LEANTWIN_FAULT(duplicate_name, "the name is taken"),
-    LEANTWIN_FAULT(undeclared_level, "a level parameter is not declared"),
-    LEANTWIN_FAULT(loose_variable, "an index has no binder"),
-    LEANTWIN_FAULT(unknown_constant, "there is no such constant"),
-    LEANTWIN_FAULT(level_count, "a constant has the wrong number of levels"),
-    LEANTWIN_FAULT(not_a_type, "a term that must be a type is not one"),
-    LEANTWIN_FAULT(not_a_function, "a term that is applied is not a function"),
-    LEANTWIN_FAULT(argument_mismatch, "an argument does not have the type that is expected"),
-    LEANTWIN_FAULT(let_mismatch, "the value of a let does not have its stated type"),
-    LEANTWIN_FAULT(value_mismatch, "the value does not have the stated type"),
-    LEANTWIN_FAULT(bad_literal, "what a literal stands for is missing or ill typed"),
-    LEANTWIN_FAULT(bad_projection,
-                   "the subject is not of this structure, or it has no such projection"),
-    LEANTWIN_FAULT(projection_from_prop,
-                   "a projection takes data out of a proof, or depends on one that would"),
-    LEANTWIN_FAULT(bad_block, "it differs from its block in its parameters or its sort"),
-    LEANTWIN_FAULT(bad_inductive_type, "its type is not the parameters, then indices, then a sort"),
-    LEANTWIN_FAULT(constructor_params, "it does not begin with the parameters of its block"),
-    LEANTWIN_FAULT(constructor_result,
-                   "its result is not its type at the parameters, or has the block in an index"),
-    LEANTWIN_FAULT(field_universe, "a field lies in a larger universe than the type"),
-    LEANTWIN_FAULT(non_positive, "the block occurs to the left of an arrow in a field"),
-    LEANTWIN_FAULT(invalid_occurrence, "the block occurs in a field in a way that is not allowed"),
-    LEANTWIN_FAULT(
+constexpr std::array kFailureTexts{
+    LEANTWIN_FAILURE(duplicate_name, "the name is taken"),
+    LEANTWIN_FAILURE(undeclared_level, "a level parameter is not declared"),
+    LEANTWIN_FAILURE(loose_variable, "an index has no binder"),
+    LEANTWIN_FAILURE(unknown_constant, "there is no such constant"),
+    LEANTWIN_FAILURE(level_count, "a constant has the wrong number of levels"),
+    LEANTWIN_FAILURE(not_a_type, "a term that must be a type is not one"),
+    LEANTWIN_FAILURE(not_a_function, "a term that is applied is not a function"),
+    LEANTWIN_FAILURE(argument_mismatch, "an argument does not have the type that is expected"),
+    LEANTWIN_FAILURE(let_mismatch, "the value of a let does not have its stated type"),
+    LEANTWIN_FAILURE(value_mismatch, "the value does not have the stated type"),
+    LEANTWIN_FAILURE(bad_literal, "what a literal stands for is missing or ill typed"),
+    LEANTWIN_FAILURE(bad_projection,
+                     "the subject is not of this structure, or it has no such projection"),
+    LEANTWIN_FAILURE(projection_from_prop,
+                     "a projection takes data out of a proof, or depends on one that would"),
+    LEANTWIN_FAILURE(bad_block, "it differs from its block in its parameters or its sort"),
+    LEANTWIN_FAILURE(bad_inductive_type,
+                     "its type is not the parameters, then indices, then a sort"),
+    LEANTWIN_FAILURE(constructor_params, "it does not begin with the parameters of its block"),
+    LEANTWIN_FAILURE(constructor_result,
+                     "its result is not its type at the parameters, or has the block in an index"),
+    LEANTWIN_FAILURE(field_universe, "a field lies in a larger universe than the type"),
+    LEANTWIN_FAILURE(non_positive, "the block occurs to the left of an arrow in a field"),
+    LEANTWIN_FAILURE(invalid_occurrence,
+                     "the block occurs in a field in a way that is not allowed"),
+    LEANTWIN_FAILURE(
         bad_quotient,
         "it is not the constant of the quotient package, or comes before one that it needs"),
-    LEANTWIN_FAULT(step_budget, "the spec ran out of steps"),
-    LEANTWIN_FAULT(depth_limit, "the spec reached its depth limit"),
-    LEANTWIN_FAULT(memory_limit, "the spec reached its memory limit"),
-    LEANTWIN_FAULT(numeral_limit, "a numeral is too large for the spec"),
-    LEANTWIN_FAULT(no_derivation, "the spec could not type again a term known to be well typed"),
+    LEANTWIN_FAILURE(step_budget, "the spec ran out of steps"),
+    LEANTWIN_FAILURE(depth_limit, "the spec reached its depth limit"),
+    LEANTWIN_FAILURE(memory_limit, "the spec reached its memory limit"),
+    LEANTWIN_FAILURE(numeral_limit, "a numeral is too large for the spec"),
+    LEANTWIN_FAILURE(no_derivation, "the spec could not type again a term known to be well typed"),
 };
-#undef LEANTWIN_FAULT
+#undef LEANTWIN_FAILURE
 
 // In the order of spec::Rule.
 constexpr std::array<std::string_view, spec::kRuleCount> kRuleNames{
@@ -126,7 +128,7 @@ class DerivationWriter {
 }  // namespace
 
 Refusal refusal_for(const Workspace& workspace, const spec::Failure& failure) {
-  const FaultText& text = *std::ranges::find(kFaultTexts, failure.fault, &FaultText::fault);
+  const FailureText& text = *std::ranges::find(kFailureTexts, failure.kind, &FailureText::kind);
   std::string message(text.message);
   if (failure.constant != spec::Symbol::none)
     message = workspace.symbols.text(failure.constant) + ": " + message;

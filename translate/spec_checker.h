@@ -34,16 +34,16 @@ struct SpecOptions {
 
 // A documented gap between Lean's algorithm and its theory.
 enum class Gap : std::uint8_t {
-  proof_reduction,  // D02: a recursor or quotient was reduced on a proof, or was stuck on one
+  proof_reduction,  // D02: a proof on which a recursor or a quotient computes was exchanged
   unit_eta,         // D03: two terms were equal only by eta through functions or nested structures
   recursor_eta,     // D04: two terms were equal only by eta on a recursor that lacks its major
-  container_use,    // D09: a field of a nested type uses a constant of its container on the block
+  container_use,    // D09: a nested type is invalid once a new type stands for each occurrence
 };
 
 // The divergence that a gap can explain.
 enum class GapDirection : std::uint8_t {
   spec_accepts,  // the derivation needed it, so a kernel may reject
-  spec_rejects,  // the search stopped at it, so a kernel may accept
+  spec_rejects,  // no longer given: only a derivation excuses a divergence
 };
 
 struct KnownGap {
@@ -71,6 +71,38 @@ struct Derivation {
   std::string conclusion{};
   std::vector<Derivation> premises{};
   bool truncated = false;  // it has premises that are not shown
+};
+
+// Something that is taken without a derivation.
+struct Assumption {
+  enum class Kind : std::uint8_t {
+    axiom,
+    trusted,     // given to SpecChecker::assume, which left its value unchecked
+    declined,    //
+    primitive,   // its arithmetic is that of SpecOptions::assume_primitives
+    conjecture,  // it was derived after a use of SpecOptions::assume_conjectures
+  };
+  Kind kind;
+  Name name;
+  bool operator==(const Assumption&) const = default;
+};
+
+// What one declaration assumes itself, and the constants of others that it uses: in its terms, in
+// the lets that translation drops, and behind literals and projections.
+struct Entry {
+  std::vector<Assumption> own{};
+  std::vector<Name> uses{};
+};
+
+// All that something rests on, the nearest first. It goes on through values that were not checked.
+struct Account {
+  std::vector<Assumption> assumptions{};
+};
+
+// A plainly absurd statement with no axiom behind it but Lean's three.
+struct Contradiction {
+  std::string reason{};
+  std::vector<std::string> unchecked{};  // the trusted and declined constants that it rests on
 };
 
 // Several may share a store. They only read it, until a declaration is rejected: from then on they
@@ -108,6 +140,7 @@ class SpecChecker {
   [[nodiscard]] const SpecOptions& options() const;
 
   // These three describe the last `add_decl` or `verify`.
+  // Of an acceptance, the gap that its derivation needed.
   [[nodiscard]] std::optional<KnownGap> known_gap() const;
   // Of a rejection, under SpecOptions::explain.
   [[nodiscard]] std::optional<Explanation> explanation() const;
@@ -115,9 +148,28 @@ class SpecChecker {
   // needed, with `depth` levels of premises.
   [[nodiscard]] std::vector<Derivation> derivation(std::uint32_t depth) const;
 
+  // These two take the declaration that was last given to `add_decl` or `assume`, and give nothing
+  // if it was rejected or skipped.
+  std::optional<Entry> entry(const Declaration& last);
+  std::optional<Contradiction> contradiction(const Declaration& last);
+
+  // Nothing if there is no such constant.
+  std::optional<Account> account(Name constant);
+  // A shortest chain of uses, with both its ends. Empty if there is none.
+  std::vector<Name> path(Name from, Name to);
+  // Whether it is `propext`, `Classical.choice` or `Quot.sound`, and says what Lean's says.
+  bool is_standard_axiom(Name name);
+  // Whether a definition such as `Nat.add` was shown to compute what its name says.
+  bool is_recognised(Name name);
+  // Why a statement plainly has no proof, at any levels. Nothing if it does not type, or if no
+  // reason is found soon. This and `contradiction` end the life of a `derivation`.
+  std::optional<std::string> absurdity(const Signature& statement);
+
   // The definitions that SpecOptions::assume_primitives has trusted.
   [[nodiscard]] std::vector<Name> assumed_primitives() const;
 
+  // The steps that SpecOptions::max_steps counts, over all work so far. `pop` leaves it as it is.
+  [[nodiscard]] std::uint64_t steps() const;
   // How often each rule has fired.
   [[nodiscard]] std::vector<Counter> counters() const;
 

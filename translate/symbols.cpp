@@ -59,11 +59,11 @@ Symbol Symbols::derived(Symbol base, spec::Derived purpose, std::uint32_t index)
     case spec::Derived::nested_recursor:
       return child(base, Component::text, "rec_" + std::to_string(index));
     case spec::Derived::cases:
-      return child(base, Component::hidden, "#cases");
+      return hidden(base, "#cases");
     case spec::Derived::projection:
-      return child(base, Component::hidden, "#field" + std::to_string(index + 1));
+      return hidden(base, "#field" + std::to_string(index + 1));
     default:
-      return child(base, Component::hidden, "#unknown" + std::to_string(index));
+      return hidden(base, "#unknown" + std::to_string(index));
   }
 }
 

@@ -23,6 +23,10 @@ class Symbols {
   spec::Symbol spelled(std::string_view dotted);
   // `T.rec` and `T.rec_1` are ordinary names. No file can spell the others.
   spec::Symbol derived(spec::Symbol base, spec::Derived purpose, std::uint32_t index);
+  spec::Symbol hidden(std::string_view text) { return hidden(kAnonymous, text); }
+  spec::Symbol hidden(spec::Symbol base, std::string_view text) {
+    return child(base, Component::hidden, text);
+  }
 
   [[nodiscard]] std::optional<Name> name(spec::Symbol symbol) const {
     return entries_.at(spec::raw(symbol)).name;

@@ -8,6 +8,7 @@
 #include "kernel/term/store.h"
 #include "kernel/term/verdict.h"
 #include "spec/search/theory.h"
+#include "translate/origins.h"
 #include "translate/symbols.h"
 
 namespace leantwin::translate {
@@ -16,7 +17,7 @@ namespace leantwin::translate {
 struct Refusal {
   Reason reason;
   std::string message;
-  spec::Failure detail{};  // its fault is not read
+  spec::Failure detail{};  // its kind is not read
 };
 
 // Where the translator is. A failure leaves it as it was then.
@@ -30,10 +31,14 @@ struct Trail {
   std::unordered_map<spec::VTypes, Name> variable_names{};
 };
 
+class Strings;
+
 struct Workspace {
   const TermStore& store;
   Symbols& symbols;
   spec::Theory& theory;
+  const Origins& origins;
+  const Strings& strings;
   Trail* trail = nullptr;  // null unless failures are to be explained
 };
 

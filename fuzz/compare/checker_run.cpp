@@ -5,12 +5,16 @@ namespace leantwin::fuzz {
 void fields(translate::KnownGap& item, auto& field) {
   field("gap", item.gap), field("direction", item.direction);
 }
+void fields(translate::Contradiction& item, auto& field) {
+  field("reason", item.reason), field("unchecked", item.unchecked);
+}
 void fields(ClaimReport& item, auto& field) {
   field("derived", item.derived), field("undecided", item.undecided);
   field("refuted", item.refuted), field("refutation", item.refutation);
 }
 void fields(CheckerReport& item, auto& field) {
   field("verdict", item.answer.verdict), field("gap", item.gap), field("claims", item.claims);
+  field("contradiction", item.contradiction);
 }
 
 namespace {
@@ -31,6 +35,7 @@ void fields(RunNews& item, auto& field) {
 RunNews news_of(const CheckerReport& report) {
   const ClaimReport& claims = report.claims;
   const bool is_default = report.answer.verdict.accepted() && !report.gap &&
+                          !report.contradiction &&
                           claims.derived + claims.undecided + claims.refuted == 0;
   return is_default ? RunNews{} : RunNews{report};
 }

@@ -19,6 +19,7 @@ struct CheckerReport {
   Answer answer{};
   std::optional<translate::KnownGap> gap{};
   ClaimReport claims{};
+  std::optional<translate::Contradiction> contradiction{};
   bool is_death = false;  // the worker died here, and the next leaves this declaration out
 };
 

@@ -56,9 +56,7 @@ void verify_claim(translate::SpecChecker& spec, const Claim& claim, ClaimReport&
     ++report.derived;
     return;
   }
-  const std::optional<translate::KnownGap> gap = spec.known_gap();
-  if (verdict.outcome() != Outcome::reject ||
-      (gap && gap->direction == translate::GapDirection::spec_rejects)) {
+  if (verdict.outcome() != Outcome::reject) {
     ++report.undecided;
     return;
   }

@@ -11,7 +11,7 @@ namespace leantwin::fuzz {
 
 struct ClaimReport {
   std::uint64_t derived = 0;
-  std::uint64_t undecided = 0;  // the spec declined, or stopped at a known gap
+  std::uint64_t undecided = 0;  // the spec declined
   std::uint64_t refuted = 0;
   // The first refutation: the spec's reason, with the claim and its context among the exhibits.
   std::optional<Verdict> refutation{};

@@ -96,11 +96,13 @@ class DocumentComparison {
   }
 
   std::vector<std::string> run(const ComparisonReport& report) {
+    Blame blame(options_.sides == Sides::both ? Blame::Imports::trusted : Blame::Imports::checked);
     for (std::size_t position = 0; position < size(); ++position) {
       while (!kernel_.has_report() || !spec_.has_report()) advance();
       CheckerReport spec = spec_.take_report(position);
-      const Comparison comparison{kernel_.take_report(position).answer, std::move(spec.answer),
-                                  spec.gap, std::move(spec.claims)};
+      Comparison comparison{kernel_.take_report(position).answer, std::move(spec.answer), spec.gap,
+                            std::move(spec.claims), std::move(spec.contradiction)};
+      blame.assign(name_of(document_.declarations[position]), comparison);
       if (report(position, comparison) == kernel::Next::stop) return {};
     }
     while (advance()) {
@@ -175,6 +177,7 @@ class DocumentComparison {
         if (claimant && !assumed) add_with_claims(*claimant, spec, declaration, report.claims);
         report.answer.verdict = assumed ? spec.assume(declaration) : spec.add_decl(declaration);
         report.gap = spec.known_gap();
+        if (!assumed) report.contradiction = spec.contradiction(declaration);
       }
       post(report);
     }

@@ -12,17 +12,22 @@ Comparison Comparer::add(const Declaration& declaration) {
                                   : kernel_.add_decl(declaration);
   comparison.spec.verdict = spec_.add_decl(declaration);
   comparison.gap = spec_.known_gap();
+  comparison.contradiction = spec_.contradiction(declaration);
+  blame_.assign(name_of(declaration), comparison);
   return comparison;
 }
 
 void Comparer::push() {
   kernel_.push();
   spec_.push();
+  saved_blame_.push_back(blame_.size());
 }
 
 void Comparer::pop() {
   kernel_.pop();
   spec_.pop();
+  blame_.truncate(saved_blame_.back());
+  saved_blame_.pop_back();
 }
 
 }  // namespace leantwin::fuzz

@@ -35,6 +35,8 @@ class Comparer {
   kernel::Kernel kernel_;
   translate::SpecChecker spec_;
   Claims claims_;
+  Blame blame_{Blame::Imports::trusted};
+  std::vector<std::size_t> saved_blame_;
 };
 
 }  // namespace leantwin::fuzz

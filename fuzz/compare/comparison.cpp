@@ -1,6 +1,9 @@
 #include "fuzz/compare/comparison.h"
 
+#include <algorithm>
 #include <array>
+
+#include "kernel/term/print.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -11,18 +14,15 @@ constexpr std::array<std::string_view, kClasses.size()> kClassNames{
     "agree", "unsound", "incomplete", "known", "undecided", "crash", "refuted", "skipped"};
 
 Class class_of_verdicts(const Comparison& comparison) {
+  if (comparison.contradiction && comparison.kernel.verdict.accepted()) return Class::unsound;
   if (comparison.kernel.crashed || comparison.spec.crashed) return Class::crash;
   const Outcome kernel = comparison.kernel.verdict.outcome();
   const Outcome spec = comparison.spec.verdict.outcome();
   if (kernel == Outcome::skip || spec == Outcome::skip) return Class::skipped;
   if (kernel == Outcome::decline || spec == Outcome::decline) return Class::undecided;
   if (kernel == spec) return Class::agree;
-
-  using translate::GapDirection;
-  const GapDirection direction =
-      spec == Outcome::accept ? GapDirection::spec_accepts : GapDirection::spec_rejects;
-  if (comparison.gap && comparison.gap->direction == direction) return Class::known;
-  return spec == Outcome::accept ? Class::incomplete : Class::unsound;
+  if (kernel == Outcome::accept) return Class::unsound;
+  return comparison.gap ? Class::known : Class::incomplete;
 }
 
 }  // namespace
@@ -65,6 +65,22 @@ std::string to_string(const Answer& answer) {
 Class classify(const Comparison& comparison) {
   const Class kind = class_of_verdicts(comparison);
   return comparison.claims.refuted > 0 && !is_divergence(kind) ? Class::refuted : kind;
+}
+
+void Blame::assign(Name declaration, Comparison& comparison) {
+  const bool by_kernel = comparison.kernel.verdict.outcome() == Outcome::decline;
+  const bool by_spec = comparison.spec.verdict.outcome() == Outcome::decline;
+  if (comparison.contradiction) {
+    const std::vector<std::string>& unchecked = comparison.contradiction->unchecked;
+    bool is_excused = imports_ == Imports::trusted && !unchecked.empty() && !by_spec;
+    for (const Declined& earlier : declined_) {
+      if (std::ranges::count(unchecked, earlier.name) == 0) continue;
+      is_excused = earlier.by_kernel;
+      if (is_excused) break;
+    }
+    if (is_excused) comparison.contradiction.reset();
+  }
+  if (by_kernel || by_spec) declined_.push_back({to_string(declaration), by_kernel});
 }
 
 }  // namespace leantwin::fuzz

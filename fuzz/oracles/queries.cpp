@@ -63,7 +63,7 @@ Verdict verdict_on_answers(Comparer& comparer, const OpenTerm& open) {
       {Claim::Kind::whnf, normal}};
   for (const auto& [kind, answer] : claims) {
     Verdict verdict = comparer.spec().verify({kind, context, term, answer});
-    if (!verdict.accepted()) return comparer.spec().known_gap() ? Verdict{} : verdict;
+    if (!verdict.accepted()) return verdict;
   }
   if (kernel.is_def_eq(term, normal, context)) return {};
   return {Reason::value_mismatch, "a term differs from its own head normal form"};

@@ -67,7 +67,7 @@ class AnswerSearch {
   [[nodiscard]] bool has_diverged() const {
     for (std::size_t position = 0; position < live_[good_]; ++position) {
       const Comparison& spec = task_.spec[position];
-      if (is_divergence(classify({answers_[position], spec.spec, spec.gap}))) return true;
+      if (is_divergence(classify(spec.with_kernel(answers_[position])))) return true;
     }
     return false;
   }

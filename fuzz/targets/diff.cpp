@@ -35,7 +35,7 @@ std::vector<std::string> run_diff(TermStore& terms, const Document& document,
   for (std::size_t position = 0; position < declarations.size(); ++position) {
     std::vector<Comparison> row;
     for (const std::vector<Answer>& column : answers) {
-      row.push_back({column[position], spec[position].spec, spec[position].gap});
+      row.push_back(spec[position].with_kernel(column[position]));
     }
     if (report(position, row) == kernel::Next::stop) break;
   }

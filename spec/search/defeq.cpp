@@ -6,6 +6,7 @@
 namespace leantwin::spec {
 
 Search::Found Search::defeq(Context context, VExpr left, VExpr right) {
+  begin_query();
   const Rederiving rederiving(*this);
   if (left == right) return infer(context, left);
   const Found equal =
@@ -35,9 +36,8 @@ Search::Found Search::compare_proofs(const Judgment& proposition, const Judgment
                                      VExpr right) {
   const Found other = cast(infer(left.context(), right), left.type());
   if (!other) return std::nullopt;
-  if (hints_[head_symbol(left.type())].obstacle == Obstacle::opaque_proofs)
-    notes_.equated_opaque_proofs = true;
-  return rules_.proof_irrel(proposition, left, *other);
+  const bool is_opaque = hints_[head_symbol(left.type())].obstacle == Obstacle::opaque_proofs;
+  return rules_.proof_irrel(proposition, left, *other).marked(is_opaque ? kOpaqueProofs : Marks{});
 }
 
 // Extends both chains until they end in one term, unfolding as little as it can.
@@ -49,16 +49,17 @@ bool Search::meet(Context context, Chain& left, Chain& right) {
     if (!is_first && (unused_entries(context, left.term, right.term) > 0 ||
                       equalities_.find(key_of(context, left.term, right.term)) != Table::kAbsent))
       return left.advance(defeq(context, left.term, right.term));
-    if (left.advance(arithmetic(context, left.term)) ||
-        right.advance(arithmetic(context, right.term)))
-      continue;
 
     const std::uint64_t left_urgency = urgency(left);
     const std::uint64_t right_urgency = urgency(right);
-    if (left_urgency == 0 || right_urgency == 0) break;
-    if (left_urgency == right_urgency &&
+    if (left_urgency == right_urgency && left_urgency != 0 &&
         left.advance(congruence(context, left.term, right.term, Effort::shallow)))
       return true;
+    const bool has_computed = left.advance(arithmetic(context, left.term)) ||
+                              right.advance(arithmetic(context, right.term));
+    notes_.doubts = {};  // unfolding settles what those attempts left open
+    if (has_computed) continue;
+    if (left_urgency == 0 || right_urgency == 0) break;
     env_.budget().hold_entry();
     if (left_urgency >= right_urgency)
       left.is_normal = !left.advance(head_step(context, left, Reach::full));
@@ -88,9 +89,7 @@ Search::Found Search::compare_normal(Context context, VExpr left, VExpr right) {
   if (!is_singleton_field(context, left) || !is_singleton_field(context, right))
     if (const Found equal = congruence(context, left, right)) return equal;
   if (const Found equal = compare_by_eta(context, left, right)) return equal;
-  note_obstacle(context, left);
-  note_obstacle(context, right);
-  return std::nullopt;
+  return compare_unstuck(context, left, right);
 }
 
 Search::Found Search::compare_binders(Context context, VExpr left, VExpr right) {

@@ -8,7 +8,7 @@ namespace leantwin::spec {
 bool Search::is_singleton_field(Context context, VExpr term) {
   const auto* eliminator = hints_.find<Eliminator>(head_symbol(term));
   return eliminator != nullptr && eliminator->field &&
-         is_singleton(context, normal(context, infer(context, term).type()));
+         is_singleton(context, exposed_type(context, term));
 }
 
 Search::Found Search::compare_by_eta(Context context, VExpr left, VExpr right) {
@@ -24,13 +24,12 @@ Search::Found Search::compare_by_eta(Context context, VExpr left, VExpr right) {
   if (is_introduction(left)) return flipped(compare_expanded(expand(context, right), left));
   if (is_introduction(right)) return compare_expanded(expand(context, left), right);
 
-  const VExpr type = normal(context, infer(context, left).type());
+  const VExpr type = exposed_type(context, left);
   if (is_singleton(context, type)) {
     const Found equal = compare_expanded(expand(context, left), right);
     const auto* structure = hints_.find<Structure>(head_symbol(type));
-    if (equal && (structure == nullptr || !structure->projections.empty()))
-      notes_.used_deep_unit_eta = true;
-    return equal;
+    const bool is_deep = structure == nullptr || !structure->projections.empty();
+    return equal && is_deep ? equal->marked(kDeepUnitEta) : equal;
   }
   const auto lacks_major = [&](VExpr term) {
     const auto* eliminator = hints_.find<Eliminator>(head_symbol(term));
@@ -38,8 +37,7 @@ Search::Found Search::compare_by_eta(Context context, VExpr left, VExpr right) {
   };
   if (!lacks_major(left) && !lacks_major(right)) return std::nullopt;
   const Found equal = compare_expanded(expand(context, left), right);
-  if (equal) notes_.used_recursor_eta = true;
-  return equal;
+  return equal ? equal->marked(kRecursorEta) : equal;
 }
 
 Search::Found Search::compare_expanded(const Found& expansion, VExpr right) {
@@ -54,7 +52,7 @@ Search::Found Search::compare_expanded(const Found& expansion, VExpr right) {
 Search::Found Search::expand(Context context, VExpr term) {
   if (terms_.is_numeral(term)) return rules_.unfold_numeral(context, term);
   const Judgment typed = infer(context, term);
-  Spine type = spine_of(terms_, normal(context, typed.type()));
+  Spine type = spine_of(terms_, exposed_type(context, term));
   if (terms_.is(type.head, Kind::forall)) return rules_.symm(rules_.eta(as_function(typed)));
   const auto* structure = hints_.find<Structure>(terms_.symbol(type.head));
   if (structure == nullptr || structure->expansion != Expansion::eta) return std::nullopt;
@@ -65,7 +63,7 @@ Search::Found Search::expand(Context context, VExpr term) {
 
 // The constructor of the type of `term`, applied to its projections; or none.
 VExpr Search::constructor_form(Context context, VExpr term) {
-  const Spine type = spine_of(terms_, normal(context, infer(context, term).type()));
+  const Spine type = spine_of(terms_, exposed_type(context, term));
   const auto* structure = hints_.find<Structure>(terms_.symbol(type.head));
   if (structure == nullptr || structure->expansion == Expansion::none) return VExpr::none;
   const auto at_params = [&](Symbol name) {
@@ -87,7 +85,10 @@ bool Search::is_singleton(Context context, VExpr type) {
     return is_singleton(inner, normal(inner, terms_.body(type)));
   }
   const auto* structure = hints_.find<Structure>(head_symbol(type));
-  if (structure == nullptr || structure->expansion != Expansion::eta) return false;
+  if (structure == nullptr || structure->expansion != Expansion::eta) {
+    note_obstacle(context, type);
+    return false;
+  }
   const Spine spine = spine_of(terms_, type);
   const VExpr constructor = terms_.constant(structure->constructor, terms_.levels(spine.head));
   VExpr rest = infer(context, apply(terms_, constructor, spine.args)).type();

@@ -7,19 +7,27 @@ void Search::forget() {
   epoch_ = env_.epoch();
   hints_.trim();
   found_.clear();
+  doubts_.clear();
   facts_.clear();
   for (Table* table : {&typings_, &core_forms_, &normal_forms_, &equalities_}) table->clear();
 }
 
-void Search::remember(Table& table, Key key, const Found& found) {
+void Search::remember(Table& table, Key key, const Found& found, const Doubts& doubts) {
   env_.budget().hold_entry();
-  if (found) found_.push_back(*found);
-  table.insert(key, found ? kNothingFound + count(found_) : kNothingFound);
+  if (found) {
+    found_.push_back(*found);
+    table.insert(key, kNothingFound + count(found_));
+  } else if (doubts != Doubts{}) {
+    doubts_.push_back(doubts);
+    table.insert(key, kFirstDoubt + count(doubts_) - 1);
+  } else {
+    table.insert(key, kNothingFound);
+  }
 }
 
 // Conversion is not transitive in practice, so a reduct of a typed term may fail to check (D02).
 void Search::fail(Failure failure) const {
-  if (rederiving_ > 0) failure.fault = Fault::no_derivation;
+  if (rederiving_ > 0) failure.kind = FailureKind::no_derivation;
   throw failure;
 }
 
@@ -28,7 +36,11 @@ void Search::fail_to_fit(Failure failure, const Judgment& typed, VExpr type) {
   failure.subject = typed.lhs();
   failure.expected = type;
   failure.found = typed.type();
-  if (!rules_.trace().empty()) failure.difference = difference(typed.context(), type, typed.type());
+  if (!rules_.trace().empty()) {
+    const Doubts doubts = notes_.doubts;
+    failure.difference = difference(typed.context(), type, typed.type());
+    notes_.doubts = doubts;
+  }
   fail(failure);
 }
 
@@ -41,7 +53,7 @@ Judgment Search::derive(Context context, VExpr term) {
   switch (terms_.kind(term)) {
     case Kind::bvar:
       if (terms_.index(term) >= terms_.size(context.types()))
-        fail({Fault::loose_variable, "t-bvar", "Γ ∋ x : α", {}, context.types(), term});
+        fail({FailureKind::loose_variable, "t-bvar", "Γ ∋ x : α", {}, context.types(), term});
       return rules_.bvar(context, terms_.index(term));
     case Kind::sort:
       return rules_.sort(context, terms_.level(term), terms_.level(term));
@@ -64,15 +76,16 @@ Judgment Search::derive_constant(Context context, VExpr term) {
   const Symbol name = terms_.symbol(term);
   if (name == Symbol::numeral) {
     if (env_.builtins().nat == Symbol::none)
-      fail({Fault::bad_literal, "t-const", "Nat is the type of zero and succ", {}, {}, term});
+      fail({FailureKind::bad_literal, "t-const", "Nat is the type of zero and succ", {}, {}, term});
     return rules_.numeral(context, term);
   }
   const VConstant* constant = env_.find(name);
   const VLevels levels = terms_.levels(term);
   if (constant == nullptr)
-    fail({Fault::unknown_constant, "t-const", "(c : α) ∈ E", name, {}, term});
+    fail({FailureKind::unknown_constant, "t-const", "(c : α) ∈ E", name, {}, term});
   if (constant->uvars != terms_.size(levels))
-    fail({Fault::level_count, "t-const", "one level for each parameter of c", name, {}, term});
+    fail(
+        {FailureKind::level_count, "t-const", "one level for each parameter of c", name, {}, term});
   return rules_.constant(context, name, levels, levels);
 }
 
@@ -89,13 +102,20 @@ Judgment Search::product(const Judgment& domain, const Judgment& body) {
 Judgment Search::infer_sort(Context context, VExpr type) {
   const Judgment typed = infer(context, type);
   if (const Found sort = expose(typed, Kind::sort)) return *sort;
-  fail({Fault::not_a_type, "t-all", "Γ ⊢ α : Sort ℓ", {}, context.types(), type, {}, typed.type()});
+  fail({FailureKind::not_a_type,
+        "t-all",
+        "Γ ⊢ α : Sort ℓ",
+        {},
+        context.types(),
+        type,
+        {},
+        typed.type()});
 }
 
 Judgment Search::check(Context context, VExpr term, VExpr type) {
   const Judgment typed = infer(context, term);
   if (const Found fitted = cast(typed, type)) return *fitted;
-  fail_to_fit({Fault::value_mismatch, "t-conv", "Γ ⊢ α ≡ β : Sort ℓ"}, typed, type);
+  fail_to_fit({FailureKind::value_mismatch, "t-conv", "Γ ⊢ α ≡ β : Sort ℓ"}, typed, type);
 }
 
 Context Search::extend(Context context, std::span<const VExpr> types) {
@@ -114,7 +134,8 @@ Judgment Search::abstract(Judgment equal) {
 // The same equation, at a type that is a sort or a product by its syntax.
 Search::Found Search::expose(const Judgment& equal, Kind kind) {
   if (terms_.is(equal.type(), kind)) return equal;
-  const Found types = reduce(equal.context(), equal.type(), Reach::full);
+  begin_query();
+  const Found types = exposure(equal.context(), equal.type());
   if (types && terms_.is(types->rhs(), kind)) return rules_.conv(sorted(*types), equal);
   note_obstacle(equal.context(), types ? types->rhs() : equal.type());
   return std::nullopt;
@@ -125,7 +146,7 @@ Judgment Search::sorted(const Judgment& types) {
   if (terms_.is(types.type(), Kind::sort)) return types;
   const Budget::Frame frame(env_.budget());
   if (const Found result = expose(types, Kind::sort)) return *result;
-  throw Failure{Fault::no_derivation};
+  throw Failure{FailureKind::no_derivation};
 }
 
 Search::Found Search::cast(const Judgment& equal, VExpr type) {
@@ -137,12 +158,12 @@ Search::Found Search::cast(const Judgment& equal, VExpr type) {
 Judgment Search::as_argument(const Judgment& argument, VExpr type) {
   if (argument.type() == type) return argument;
   if (const Found fitted = cast(argument, type)) return *fitted;
-  fail_to_fit({Fault::argument_mismatch, "t-app", "Γ ⊢ e₂ : α"}, argument, type);
+  fail_to_fit({FailureKind::argument_mismatch, "t-app", "Γ ⊢ e₂ : α"}, argument, type);
 }
 
 Judgment Search::as_function(const Judgment& function) {
   if (const Found result = expose(function, Kind::forall)) return *result;
-  fail({Fault::not_a_function,
+  fail({FailureKind::not_a_function,
         "t-app",
         "Γ ⊢ e₁ : ∀x : α. β",
         {},
@@ -171,7 +192,7 @@ Judgment Search::apply_to(Judgment function, std::span<const VExpr> args) {
 // t-trans, at the type of the first equation. The term in the middle has both types.
 Judgment Search::then(const Judgment& first, const Judgment& second) {
   if (const Found fitted = cast(second, first.type())) return rules_.trans(first, *fitted);
-  throw Failure{Fault::no_derivation,
+  throw Failure{FailureKind::no_derivation,
                 "t-trans",
                 "both equations have one type",
                 {},

@@ -14,8 +14,8 @@ Search::Found Search::reduce(Context context, VExpr term, Reach reach) {
 }
 
 Search::Found Search::whnf(Context context, VExpr term) {
-  const Found reduced = reduce(context, term, Reach::full);
-  const Rederiving rederiving(*this);
+  begin_query();
+  const Found reduced = exposure(context, term);
   note_obstacle(context, reduced ? reduced->rhs() : term);
   return reduced;
 }
@@ -25,14 +25,10 @@ VExpr Search::reduct(Context context, VExpr term, Reach reach) {
   return reduced ? reduced->rhs() : term;
 }
 
-// A declined definition would, had it kept its value. Eta may fail for that with no term stuck on
-// it.
 bool Search::may_reduce(VExpr term, Reach reach) {
   const VExpr head = head_of(terms_, term);
   if (terms_.is(head, Kind::lam)) return head != term;
-  const Symbol name = terms_.symbol(head);
-  if (hints_[name].obstacle == Obstacle::declined) notes_.stuck_on_declined = name;
-  const auto& role = hints_[name].role;
+  const auto& role = hints_[terms_.symbol(head)].role;
   return std::holds_alternative<Eliminator>(role) ||
          (reach == Reach::full &&
           (std::holds_alternative<Unfolding>(role) || std::holds_alternative<Theorem>(role)));
@@ -181,26 +177,6 @@ VExpr Search::as_constructor(Context context, VExpr major, const Eliminator& eli
   if (expansion == Expansion::none || is_built(value)) return value;
   const VExpr built = constructor_form(context, value);
   return built == VExpr::none ? value : built;
-}
-
-void Search::note_obstacle(Context context, VExpr term) {
-  for (;;) {
-    env_.budget().spend();
-    const Symbol name = head_symbol(term);
-    if (hints_[name].obstacle == Obstacle::declined) notes_.stuck_on_declined = name;
-    if (hints_[name].obstacle == Obstacle::native) notes_.stuck_on_native = name;
-    const auto* eliminator = hints_.find<Eliminator>(name);
-    if (eliminator == nullptr) return;
-    const Spine spine = spine_of(terms_, term);
-    if (spine.args.size() <= eliminator->major) return;
-    const VExpr major = spine.args[eliminator->major];
-    if (hints_[eliminator->subject].obstacle == Obstacle::opaque_proofs &&
-        proposition_of(infer(context, major)))
-      notes_.stuck_on_opaque_proof = true;
-    const auto* structure = hints_.find<Structure>(eliminator->subject);
-    if (structure != nullptr && structure->expansion == Expansion::irrelevance) return;
-    term = normal(context, major);
-  }
 }
 
 }  // namespace leantwin::spec

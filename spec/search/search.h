@@ -1,9 +1,11 @@
 // The search for derivations. It is not trusted: all that it returns was made by Rules.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "spec/search/hints.h"
@@ -21,17 +23,36 @@ class Host {
   virtual VExpr proof_of(Symbol theorem) = 0;
 };
 
-// What the search has needed, or has stopped at, that bears on the meaning of its answer.
+// What a derivation may need that Lean's algorithm lacks.
+inline constexpr Marks kOpaqueProofs{1};  // D02
+inline constexpr Marks kDeepUnitEta{2};   // D03
+inline constexpr Marks kRecursorEta{4};   // D04
+inline constexpr Marks kContainerUse{8};  // D09
+
+constexpr bool has(Marks marks, Marks wanted) {
+  return (raw(marks) & raw(wanted)) != 0;
+}
+
+// What a failed comparison or a stuck term was stuck on, if that need not be the input's fault.
+struct Doubts {
+  Symbol declined{};
+  Symbol native{};
+  Symbol opaque_proof{};  // the type of the proof (D02)
+
+  bool operator==(const Doubts&) const = default;
+  Doubts& operator|=(const Doubts& other) {
+    declined = std::max(declined, other.declined);
+    native = std::max(native, other.native);
+    opaque_proof = std::max(opaque_proof, other.opaque_proof);
+    return *this;
+  }
+};
+
+// What bears on the meaning of an answer. What was tried and dropped leaves no mark and no doubt.
 struct Notes {
-  bool used_deep_unit_eta = false;       // D03
-  bool used_recursor_eta = false;        // D04
-  bool used_container_constant = false;  // D09
-  bool equated_opaque_proofs = false;    // D02
-  bool stuck_on_opaque_proof = false;    // D02
-  Symbol stuck_on_declined{};
-  Symbol stuck_on_native{};
+  Marks needed{};   // by the judgments that were used
+  Doubts doubts{};  // on the last query
   Symbol unfolded_arithmetic{};
-  bool operator==(const Notes&) const = default;
 };
 
 class Search final : public Prover {
@@ -49,14 +70,18 @@ class Search final : public Prover {
   Context extend(Context context, std::span<const VExpr> types);
   // Closes a judgment by t-lam on each entry of its context.
   Judgment abstract(Judgment equal);
+  void used(const Judgment& answer) override { notes_.needed = notes_.needed | answer.marks(); }
 
   // reduce.cpp
   Found whnf(Context context, VExpr term) override;
   VExpr normal(Context context, VExpr term) { return reduct(context, term, Reach::full); }
   // c Δ ≡ e, from c ≡ λΔ. e, in the context Δ.
   Judgment unfold_applied(Context context, EquationId definition);
-  // Notes the constant, if any, that keeps a weak head normal form from reducing.
-  void note_obstacle(Context context, VExpr term);
+
+  // obstacles.cpp
+  // Whether a term that is stuck on a proof may go on, by proof irrelevance. It is the last resort
+  // of a second attempt: nothing remembered under one setting may be used under the other.
+  void expand_proofs(bool wanted);
 
   // defeq.cpp
   Found defeq(Context context, VExpr left, VExpr right) override;
@@ -120,6 +145,9 @@ class Search final : public Prover {
 
   // infer.cpp
   void forget();
+  void begin_query() {
+    if (rederiving_ == 0) notes_.doubts = {};
+  }
   [[noreturn]] void fail(Failure failure) const;
   [[noreturn]] void fail_to_fit(Failure failure, const Judgment& typed, VExpr type);
   Judgment derive(Context context, VExpr term);
@@ -146,6 +174,17 @@ class Search final : public Prover {
   Found iota(Context context, const Spine& spine, const Eliminator& eliminator, Reach reach);
   VExpr as_constructor(Context context, VExpr major, const Eliminator& eliminator, Reach reach);
   Arguments typed_arguments(const Judgment& function, std::span<const VExpr> args);
+
+  // obstacles.cpp
+  void note_obstacle(Context context, VExpr term);
+  void note_obstacle_in_type(Context context, VExpr term);
+  bool is_opaque_proof(Context context, const Eliminator& eliminator, VExpr major);
+  Found exposure(Context context, VExpr term);
+  VExpr exposed_type(Context context, VExpr term);
+  Found unstick(Context context, VExpr term);
+  Found compare_unstuck(Context context, VExpr left, VExpr right);
+  Found expand_proof(Context context, VExpr proof);
+  VExpr inverted(VExpr proof, const Spine& type);
 
   // defeq.cpp
   Found compare(Context context, VExpr left, VExpr right);
@@ -184,11 +223,15 @@ class Search final : public Prover {
   static Key key_of(Context context, VExpr left, VExpr right = VExpr::none) {
     return {raw(context.types()), raw(left), raw(right)};
   }
-  void remember(Table& table, Key key, const Found& found);
-  [[nodiscard]] Found recall(std::uint32_t place) const {
-    return place == kNothingFound ? Found() : found_[place - kNothingFound - 1];
+  // An entry of a table is kNothingFound, a place in `found_` after it, or a place in `doubts_`.
+  void remember(Table& table, Key key, const Found& found, const Doubts& doubts = {});
+  Found recall(std::uint32_t entry) {
+    if (entry >= kFirstDoubt) notes_.doubts |= doubts_[entry - kFirstDoubt];
+    if (entry == kNothingFound || entry >= kFirstDoubt) return std::nullopt;
+    return found_[entry - kNothingFound - 1];
   }
   static constexpr std::uint32_t kNothingFound = Table::kAbsent + 1;
+  static constexpr std::uint32_t kFirstDoubt = 1U << 31U;
 
   [[nodiscard]] Symbol head_symbol(VExpr term) const {
     return terms_.symbol(head_of(terms_, term));
@@ -202,9 +245,13 @@ class Search final : public Prover {
   Notes notes_;
   std::uint32_t rederiving_ = 0;
   bool unrolls_ = false;
+  bool expands_proofs_ = false;
+  std::uint32_t expansions_left_ = 0;
+  std::uint32_t expansion_depth_ = 0;
 
   Epoch epoch_{};  // of all below
   std::vector<Judgment> found_;
+  std::vector<Doubts> doubts_;
   Table typings_;
   Table core_forms_;
   Table normal_forms_;
@@ -224,6 +271,7 @@ Search::Found Search::remembered(Table& table, Context context, VExpr left, VExp
     found = recall(place);
   } else {
     const Budget::Frame frame(env_.budget());
+    const Doubts outer = std::exchange(notes_.doubts, {});
     if (const std::uint32_t unused = unused_entries(home, left, right)) {
       found = remembered(table, rules_.drop(home, unused), terms_.lower(left, unused),
                          terms_.lower(right, unused), derive);
@@ -231,7 +279,9 @@ Search::Found Search::remembered(Table& table, Context context, VExpr left, VExp
     } else {
       found = derive(home, left, right);
     }
-    remember(table, key, found);
+    if (found || &table != &equalities_) notes_.doubts = {};
+    remember(table, key, found, notes_.doubts);
+    notes_.doubts |= outer;
   }
   if (found && home != context) return rules_.weaken(*found, context);
   return found;

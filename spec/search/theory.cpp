@@ -1,54 +1,10 @@
 #include "spec/search/theory.h"
 
 #include <algorithm>
-#include <unordered_set>
 
 namespace leantwin::spec {
 
 namespace {
-
-template <class Test>
-bool any_subterm(const Terms& terms, std::vector<VExpr> pending, const Test& test) {
-  std::unordered_set<VExpr> seen;
-  while (!pending.empty()) {
-    const VExpr term = pending.back();
-    pending.pop_back();
-    terms.budget().spend();
-    if (!seen.insert(term).second) continue;
-    if (test(term)) return true;
-    if (terms.is(term, Kind::app)) {
-      pending.insert(pending.end(), {terms.fn(term), terms.arg(term)});
-    } else if (terms.is(term, Kind::lam) || terms.is(term, Kind::forall)) {
-      pending.insert(pending.end(), {terms.domain(term), terms.body(term)});
-    }
-  }
-  return false;
-}
-
-// Whether a field applies to the block a constant whose type mentions a container, as `List.nil T`
-// does. Lean replaces `List T` by a new type, which that constant no longer fits (D09).
-bool uses_container_constant(VEnv& env, const Block& block) {
-  const Terms& terms = env.terms();
-  const auto mentions = [&](VExpr term, std::span<const Member> members) {
-    return any_subterm(terms, {term}, [&](VExpr part) {
-      return terms.is(part, Kind::constant) &&
-             std::ranges::any_of(members, [&](const Member& member) {
-               return terms.symbol(head_of(terms, member.head)) == terms.symbol(part);
-             });
-    });
-  };
-  const std::span members(block.members);
-  std::vector<VExpr> fields;
-  for (const Member& member : members)
-    for (const Case& item : member.cases)
-      fields.insert(fields.end(), item.result.binders.begin(), item.result.binders.end());
-  return any_subterm(terms, fields, [&](VExpr term) {
-    const VConstant* head = env.find(terms.symbol(head_of(terms, term)));
-    return terms.is(term, Kind::app) && head != nullptr &&
-           mentions(head->type, members.subspan(block.num_types)) &&
-           mentions(terms.arg(term), members.first(block.num_types));
-  });
-}
 
 class Unrolling {
  public:
@@ -121,10 +77,6 @@ void Theory::equip(const DeclaredBlock& declared, std::span<const Uses> uses) {
     add_structure(block, i, cases->name, uses[i]);
     ++cases;
   }
-  if (block.members.size() > block.num_types && uses_container_constant(env_, block))
-    search_.notes().used_container_constant = true;
-  if (block.is_proposition && block.is_recursive && block.allows_large_elimination)
-    search_.hints().edit(declared.recursors[0].subject).obstacle = Obstacle::opaque_proofs;
 }
 
 void Theory::add_eliminator(const VRecursor& recursor) {
@@ -152,8 +104,10 @@ void Theory::add_structure(const Block& block, std::size_t member, Symbol cases,
   if (is_expandable && !block.is_proposition) {
     structure.eta = declarer_.declare(VEta{name, structure.projections});
     structure.expansion = Expansion::eta;
-  } else if (has_k(block) ? uses.k : is_expandable) {
+  } else if (is_expandable || (has_k(block) && uses.k)) {
     structure.expansion = Expansion::irrelevance;
+  } else if (block.may_be_proposition && block.allows_large_elimination && block.is_recursive) {
+    search_.hints().edit(name).obstacle = Obstacle::opaque_proofs;
   }
   search_.hints().edit(name).role = std::move(structure);
 }
@@ -174,8 +128,8 @@ bool Theory::recognise(VArithmetic arithmetic) {
   return false;
 }
 
-bool Theory::assume(VArithmetic arithmetic) {
-  const bool is_assumed = declarer_.assume(arithmetic);
+bool Theory::assume(const Licence& licence, VArithmetic arithmetic) {
+  const bool is_assumed = declarer_.assume(licence, arithmetic);
   if (is_assumed) use_equations(arithmetic);
   return is_assumed;
 }

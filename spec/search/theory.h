@@ -1,5 +1,4 @@
-// The spec as a whole: an environment, the rules over it, and a search that is told of each
-// declaration that enters.
+// The rules over an environment, and a search that is told of each declaration that enters.
 #pragma once
 
 #include <span>
@@ -25,7 +24,7 @@ bool has_eta(const Block& block, std::size_t member);
 // checked. A VEnv::Transaction around the call undoes that.
 class Theory {
  public:
-  explicit Theory(Host& host) : search_(rules_, host) {}
+  Theory(Rules& rules, Host& host) : env_(rules.env()), rules_(rules), search_(rules, host) {}
 
   VEnv& env() { return env_; }
   Terms& terms() { return env_.terms(); }
@@ -41,7 +40,7 @@ class Theory {
   void equip(const DeclaredBlock& declared, std::span<const Uses> uses);
   // Gives a definition the equations of an operation, if its recurrence can be derived.
   bool recognise(VArithmetic arithmetic);
-  bool assume(VArithmetic arithmetic);
+  bool assume(const Licence& licence, VArithmetic arithmetic);
 
   // projections.cpp
   // Field `field` of `subject`, whose type must be the structure so named.
@@ -58,8 +57,8 @@ class Theory {
                                  std::uint32_t num_fields, Projections form);
   VExpr declare_projection(const Structure& structure, const VDef& definition, std::uint32_t field);
 
-  VEnv env_;
-  Rules rules_{env_};
+  VEnv& env_;
+  Rules& rules_;
   Search search_;
   Declarer declarer_{rules_, search_};
 };

@@ -21,7 +21,7 @@ class Budget {
   class Frame {
    public:
     explicit Frame(Budget& budget) : budget_(budget) {
-      if (budget.depth_ >= budget.limits_.depth) exhausted(Fault::depth_limit);
+      if (budget.depth_ >= budget.limits_.depth) exhausted(FailureKind::depth_limit);
       ++budget.depth_;
     }
     ~Frame() { --budget_.depth_; }
@@ -38,16 +38,17 @@ class Budget {
   }
   void spend(std::uint64_t steps = 1) {
     steps_ += steps;
-    if (steps_ > limits_.steps) exhausted(Fault::step_budget);
+    if (steps_ > limits_.steps) exhausted(FailureKind::step_budget);
   }
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
   void allow_numeral(std::size_t bytes) const {
-    if (bytes > limits_.numeral_bytes) exhausted(Fault::numeral_limit);
+    if (bytes > limits_.numeral_bytes) exhausted(FailureKind::numeral_limit);
   }
 
   // Accounts for one more entry in a table, with its share of the empty slots.
   void hold_entry() {
     held_ += kEntryBytes;
-    if (held_ > limits_.memory_bytes) exhausted(Fault::memory_limit);
+    if (held_ > limits_.memory_bytes) exhausted(FailureKind::memory_limit);
   }
   void release_entries() { held_ = 0; }
   [[nodiscard]] std::size_t held_bytes() const { return held_; }
@@ -55,8 +56,8 @@ class Budget {
  private:
   static constexpr std::size_t kEntryBytes = 96;
 
-  [[noreturn, gnu::cold, gnu::noinline]] static void exhausted(Fault fault) {
-    throw Failure{fault};
+  [[noreturn, gnu::cold, gnu::noinline]] static void exhausted(FailureKind kind) {
+    throw Failure{kind};
   }
 
   Limits limits_;

@@ -11,6 +11,7 @@ namespace leantwin::spec {
 // With no `head`, f is λΔ. e' itself.
 Judgment Rules::subject_reduction(const Judgment& redex, const Judgment* head) {
   require(conjectures_);
+  env_.has_conjectured_ = true;
   const Spine spine = spine_of(terms_, redex.rhs());
   require(head == nullptr || (head->context() == redex.context() && head->lhs() == spine.head));
   const VExpr function = head == nullptr ? spine.head : head->rhs();

@@ -4,10 +4,10 @@
 
 namespace leantwin::spec {
 
-void Declarer::add_constant(const VAxiom& constant) {
+void Declarer::add_constant(const VSignature& constant, Basis basis) {
   oracle_.allow_levels(constant.uvars);
   oracle_.sort_of(oracle_.empty(), constant.type);
-  env_.add(VConstant{constant.name, constant.uvars, constant.type});
+  env_.add(VConstant{constant.name, constant.uvars, constant.type, {}, {basis}});
 }
 
 // No equation enters until both sides are derived to have its type, under its binders.
@@ -35,10 +35,21 @@ void Declarer::declare(const VBlock& block) {
   env_.add(VConstant{block.name});
 }
 
-void Declarer::declare(const VAxiom& axiom) {
-  Session session(*this, axiom.uvars);
-  add_constant(axiom);
+void Declarer::assume(const Licence& licence, const VAxiom& axiom) {
+  require(&licence.env_ == &env_ && axiom.basis != Basis::derived);
+  Session session(*this, axiom.constant.uvars);
+  add_constant(axiom.constant, axiom.basis);
   session.commit();
+}
+
+void Declarer::suppose_types(const VInductDecl& declaration, const std::function<void()>& work) {
+  const VEnv::Transaction supposition(env_);
+  for (const VInductType& type : declaration.types) {
+    Session session(*this, declaration.uvars);
+    add_constant({type.name, declaration.uvars, type.type}, Basis::axiom);
+    session.commit();
+  }
+  work();
 }
 
 void Declarer::declare(const VExample& example) {
@@ -50,8 +61,11 @@ void Declarer::declare(const VExample& example) {
 
 void Declarer::declare(const VOpaque& opaque) {
   const auto& [name, uvars, type] = opaque.constant;
+  VEnv::Transaction transaction(env_);
   declare(VExample{uvars, type, opaque.value});
   env_.add(VConstant{name, uvars, type});
+  env_.add_uses(name, std::array{opaque.value});
+  transaction.commit();
 }
 
 // The constant has its type by t-const, and the value was checked before the constant existed.
@@ -77,7 +91,8 @@ DeclaredBlock Declarer::declare(const VInductDecl& declaration) {
       env_.add(VConstant{constructor.name, declaration.uvars, constructor.type});
   add_families(declaration, block);
 
-  const bool is_large = block.allows_large_elimination && declaration.wants_large_elimination;
+  const bool is_large =
+      block.allows_large_elimination && declaration.elimination != Elimination::small;
   result.recursors = derive_recursors(terms_, oracle_.prover(), block, is_large);
   add_recursors(result.recursors);
   for (std::uint32_t i = 0; i < block.num_types; ++i) {
@@ -93,14 +108,20 @@ DeclaredBlock Declarer::declare(const VInductDecl& declaration) {
   return result;
 }
 
+// A block stands or falls as a whole, so each of its types uses all its constructors.
 void Declarer::add_families(const VInductDecl& declaration, const Block& block) {
-  std::vector<Symbol> names;
-  for (const VInductType& type : declaration.types) names.push_back(type.name);
+  const std::vector<Symbol> names = declaration.type_names();
+  std::vector<VExpr> parts;
+  for (const VInductType& type : declaration.types) {
+    parts.push_back(terms_.constant(type.name));
+    for (const VConstructor& item : type.constructors) parts.push_back(terms_.constant(item.name));
+  }
   for (std::size_t i = 0; i < names.size(); ++i) {
     const Member& member = block.members[i];
     Family family{names, {}, declaration.num_params, count(member.indices), block.is_recursive};
     for (const Case& item : member.cases) family.constructors.push_back(item.constructor);
-    env_.constants_[env_.position(names[i]) - 1].family = std::move(family);
+    env_.edit(names[i]).family = std::move(family);
+    env_.add_uses(names[i], parts);
   }
 }
 
@@ -141,7 +162,8 @@ EquationId Declarer::declare(const VEta& eta) {
       apply(terms_, at_params(constructor.name, num_fields), variables(terms_, num_fields));
   const Context fields = oracle_.extend(oracle_.empty(), shape.domains);
   oracle_.check(fields, expand(built, num_fields), shape.body);
-  if (!oracle_.equal(fields, expand(built, num_fields), built)) throw Failure{Fault::no_derivation};
+  if (!oracle_.equal(fields, expand(built, num_fields), built))
+    throw Failure{FailureKind::no_derivation};
 
   std::vector<VExpr> domains(shape.domains.begin(), shape.domains.begin() + num_params);
   domains.push_back(at_params(eta.structure, 0));

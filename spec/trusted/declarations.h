@@ -1,6 +1,7 @@
 // The paper's VDecl, one type for each kind, and the only code that extends an environment.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "spec/trusted/inductive.h"
@@ -13,19 +14,25 @@ struct VBlock {
   Symbol name;
 };
 
-struct VAxiom {
+struct VSignature {
   Symbol name;
   std::uint32_t uvars;
   VExpr type;
 };
 
+// A constant with no derivation, and why it has none.
+struct VAxiom {
+  VSignature constant;
+  Basis basis;
+};
+
 struct VOpaque {
-  VAxiom constant;
+  VSignature constant;
   VExpr value;
 };
 
 struct VDef {
-  VAxiom constant;
+  VSignature constant;
   VExpr value;
 };
 
@@ -38,7 +45,7 @@ struct VExample {
 // One constant of the quotient package.
 struct VQuot {
   QuotPart part;
-  VAxiom constant;
+  VSignature constant;
   Symbol equality;  // which `lift` needs
 };
 
@@ -72,9 +79,34 @@ struct DeclaredBlock {
   std::vector<VRecursor> cases;      // for each type with one constructor, a recursor on it alone
 };
 
+// Whether it is an inductive type with the type and the constructor of Lean's `Eq`.
+bool is_equality(VEnv& env, Symbol name);
+
 struct QuotEquation {
   QuotPart part;
   EquationId id;
+};
+
+// The right to assume something in one environment.
+class Licence {
+ public:
+  Licence(const Licence&) = delete;
+  Licence& operator=(const Licence&) = delete;
+
+ private:
+  friend struct Foundation;
+  friend class Declarer;
+  explicit Licence(const VEnv& env) : env_(env) {}
+
+  const VEnv& env_;
+};
+
+// An environment with its rules and its one licence. Whoever is given only the rules, as the search
+// and the translation of terms are, can derive and cannot assume.
+struct Foundation {
+  VEnv env;
+  Rules rules{env};
+  const Licence licence{env};
 };
 
 // Each `declare` throws Failure and leaves the environment as it was, or adds the whole.
@@ -85,7 +117,6 @@ class Declarer {
 
   // declarations.cpp
   void declare(const VBlock& block);
-  void declare(const VAxiom& axiom);
   void declare(const VOpaque& opaque);
   EquationId declare(const VDef& definition);
   void declare(const VExample& example);
@@ -94,6 +125,12 @@ class Declarer {
   // Keeps a closed judgment beyond its epoch. It adds nothing that could not be derived.
   EquationId keep(const Judgment& equal, std::uint32_t uvars);
 
+  void assume(const Licence& licence, const VAxiom& axiom);
+  // Runs `work` with the types of a block as axioms, and then undoes both.
+  void suppose_types(const VInductDecl& declaration, const std::function<void()>& work);
+  // Adds to the account of a constant, for terms that were checked and then dropped.
+  void add_uses(Symbol name, std::span<const VExpr> terms) { env_.add_uses(name, terms); }
+
   // quotient.cpp
   std::vector<QuotEquation> declare(const VQuot& quotient);
 
@@ -101,7 +138,7 @@ class Declarer {
   bool declare(const VNumerals& numerals);
   bool declare(const VArithmetic& arithmetic);
   // Trusts a definition that is right on small numerals. This is not sound.
-  bool assume(const VArithmetic& arithmetic);
+  bool assume(const Licence& licence, const VArithmetic& arithmetic);
 
   [[nodiscard]] const std::vector<StepId>& answers() const { return oracle_.answers(); }
 
@@ -109,11 +146,10 @@ class Declarer {
   class Session;
   class Recurrence;
 
-  void add_constant(const VAxiom& constant);
+  void add_constant(const VSignature& constant, Basis basis = Basis::derived);
   EquationId add_equation(const VDefEq& equation);
   void add_recursors(std::span<VRecursor> recursors);
   void add_families(const VInductDecl& declaration, const Block& block);
-  bool is_equality(Symbol name);
   bool has_signature(const VArithmetic& arithmetic);
 
   VEnv& env_;

@@ -29,10 +29,40 @@ const Family* VEnv::family(Symbol name) const {
 void VEnv::add(VConstant constant) {
   const Symbol name = constant.name;
   require(name >= Symbol::first_free);
-  if (is_taken(name)) throw Failure{Fault::duplicate_name, "declaration", "c ∉ E", name};
+  if (is_taken(name)) throw Failure{FailureKind::duplicate_name, "declaration", "c ∉ E", name};
   if (raw(name) >= positions_.size()) positions_.resize(raw(name) + std::size_t{1});
+  constant.account.is_conjectured = has_conjectured_;
   constants_.push_back(std::move(constant));
   positions_[raw(name)] = raw(constants_.size());
+  if (find(name) != nullptr) add_uses(name, std::array{find(name)->type});
+}
+
+VConstant& VEnv::edit(Symbol name) {
+  require(find(name) != nullptr);
+  return constants_[position(name) - 1];
+}
+
+void VEnv::add_uses(Symbol name, std::span<const VExpr> terms) {
+  Account& account = edit(name).account;
+  std::vector<Symbol> uses = account.uses;
+  std::vector<VExpr> pending(terms.begin(), terms.end());
+  visited_.clear();
+  while (!pending.empty()) {
+    const VExpr term = pending.back();
+    pending.pop_back();
+    const Kind kind = terms_.kind(term);
+    if (kind == Kind::bvar || kind == Kind::sort || visited_.find({raw(term)}) != Table::kAbsent)
+      continue;
+    visited_.insert({raw(term)}, 1);
+    if (kind == Kind::constant) {
+      uses.push_back(terms_.is_numeral(term) ? builtins_.nat : terms_.symbol(term));
+    } else {
+      pending.push_back(kind == Kind::app ? terms_.fn(term) : terms_.domain(term));
+      pending.push_back(kind == Kind::app ? terms_.arg(term) : terms_.body(term));
+    }
+  }
+  std::ranges::sort(uses);
+  account.uses.assign(uses.begin(), std::unique(uses.begin(), uses.end()));
 }
 
 EquationId VEnv::add(const VDefEq& equation) {

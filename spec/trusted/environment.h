@@ -26,11 +26,28 @@ struct Family {
   bool is_recursive = false;
 };
 
+// On what ground a constant is in the environment. All but the first are assumptions.
+enum class Basis : std::uint8_t {
+  derived,
+  axiom,
+  trusted,    // it has a value, which was not checked
+  declined,   // it has a value, whose check ran into a limit
+  primitive,  // it is derived, and its arithmetic is assumed
+};
+
+// What a constant rests on directly. With the accounts of those that it uses, that is all.
+struct Account {
+  Basis basis = Basis::derived;
+  bool is_conjectured = false;  // its derivation may hold a step by subject reduction
+  std::vector<Symbol> uses{};
+};
+
 struct VConstant {
   Symbol name{};
   std::uint32_t uvars = 0;
   VExpr type{};  // none if the name is blocked
   std::optional<Family> family{};
+  Account account{};
 };
 
 // u⃗.(lhs ≡ rhs : type). The bodies under the first `binders` binders are typed and equal too.
@@ -147,8 +164,12 @@ class VEnv {
 
  private:
   friend class Declarer;
+  friend class Rules;  // which only sets `has_conjectured_`
 
   void add(VConstant constant);
+  VConstant& edit(Symbol name);
+  // Enters in the account of `name` each constant of `terms`, and Nat for a numeral.
+  void add_uses(Symbol name, std::span<const VExpr> terms);
   EquationId add(const VDefEq& equation);
   [[nodiscard]] Mark mark() const;
   void rewind(const Mark& mark);
@@ -166,6 +187,8 @@ class VEnv {
   std::vector<Mark> saved_;
   std::size_t transactions_ = 0;
   bool declaring_ = false;
+  bool has_conjectured_ = false;  // for good: such a step may be reused, or kept as an equation
+  Table visited_{256};            // within one call of `add_uses`
 };
 
 }  // namespace leantwin::spec

@@ -16,7 +16,7 @@ enum class VTypes : std::uint32_t { empty };  // the types of a context, uncheck
 // The name of a constant. The client numbers its names from `first_free`.
 enum class Symbol : std::uint32_t { none, numeral, first_free };
 
-enum class Fault : std::uint8_t {
+enum class FailureKind : std::uint8_t {
   duplicate_name,
   undeclared_level,
   loose_variable,
@@ -47,8 +47,12 @@ enum class Fault : std::uint8_t {
   no_derivation,
 };
 
-constexpr bool gives_up(Fault fault) {
-  return fault >= Fault::step_budget;
+constexpr bool gives_up(FailureKind kind) {
+  return kind >= FailureKind::step_budget;
+}
+
+constexpr bool is_limit(FailureKind kind) {
+  return gives_up(kind) && kind != FailureKind::no_derivation;
 }
 
 struct Difference {
@@ -58,7 +62,7 @@ struct Difference {
 };
 
 struct Failure {
-  Fault fault;
+  FailureKind kind;
   std::string_view rule{};
   std::string_view premise{};
   Symbol constant{};

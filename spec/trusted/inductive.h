@@ -2,7 +2,7 @@
 // a new type: it joins the block as a member, with the constructors of I at D⃗.
 #pragma once
 
-#include <unordered_map>
+#include <map>
 #include <vector>
 
 #include "spec/trusted/oracle.h"
@@ -21,13 +21,42 @@ struct VInductType {
   std::vector<VConstructor> constructors;
 };
 
+// A field of a constructor of a member.
+struct FieldPlace {
+  std::uint32_t member = 0;
+  std::uint32_t constructor = 0;
+  std::uint32_t field = 0;
+  auto operator<=>(const FieldPlace&) const = default;
+};
+
+// Which nested occurrences join a block. Any choice is sound that passes the checks below, so it is
+// left to the client, which follows Lean.
+struct Nesting {
+  std::vector<VExpr> occurrences{};  // each I D⃗, under the parameters; they follow the types
+  std::map<FieldPlace, std::vector<std::uint32_t>>
+      targets{};  // the members that a field may end in
+};
+
+// How far the motives are to reach. None grants what the rules do not allow.
+enum class Elimination : std::uint8_t {
+  small,
+  usual,
+  by_levels,  // also out of a lone constructor that holds nothing above the type's own level
+};
+
 struct VInductDecl {
   std::uint32_t uvars = 0;
   std::uint32_t num_params = 0;
   std::vector<VInductType> types{};
-  // Either may be given up; neither grants what the rules do not allow.
+  Nesting nesting{};
   bool wants_impredicativity = true;
-  bool wants_large_elimination = true;
+  Elimination elimination = Elimination::usual;
+
+  [[nodiscard]] std::vector<Symbol> type_names() const {
+    std::vector<Symbol> names;
+    for (const VInductType& type : types) names.push_back(type.name);
+    return names;
+  }
 };
 
 // ∀ binders, C indices value, where C is to be the motive of a member.
@@ -54,12 +83,14 @@ struct Member {
 struct Block {
   std::uint32_t uvars = 0;
   std::vector<VExpr> params{};
-  std::vector<Member> members{};  // the declared types, then nested occurrences as they are met
+  std::vector<Member> members{};  // the declared types, then the nested occurrences
   std::uint32_t num_types = 0;
   bool is_proposition = false;  // at every level
+  bool may_be_proposition = false;
   bool allows_large_elimination = false;
-  bool is_recursive = false;  // some field's type mentions the block
-  bool is_reflexive = false;  // and is written as a function type
+  bool has_data_in_indices = false;  // and owes its large elimination to that
+  bool is_recursive = false;         // some field's type mentions the block
+  bool is_reflexive = false;         // and is written as a function type
 };
 
 class BlockChecker {
@@ -79,15 +110,14 @@ class BlockChecker {
   using Members = std::vector<std::uint32_t>;
 
   Telescope open(Context context, VExpr type);
-  void check_params(Fault fault, Symbol owner, std::span<const VExpr> domains);
+  void check_params(FailureKind kind, Symbol owner, std::span<const VExpr> domains);
   void add_member(Symbol name, VExpr head, const Telescope& former, std::uint32_t skipped);
+  void add_occurrence(VExpr head);
   void add_cases(std::uint32_t member);
-  Case check_case(std::uint32_t member, VExpr constructor, VExpr type);
-  void check_field(Case& result, Context context, VExpr type, VExpr field, const Members& written);
-  std::optional<Target> as_member(VExpr type, std::uint32_t depth, const Members& candidates);
-  void find_nested(VExpr term, std::uint32_t depth, Table& seen, Members& found);
-  std::uint32_t add_container(const Spine& occurrence, const Family& family, std::uint32_t depth);
-  bool mentions_block(VExpr term);
+  Case check_case(FieldPlace place, VExpr constructor, VExpr type);
+  void check_field(Case& result, FieldPlace place, Context context, VExpr type, VExpr field);
+  std::optional<Target> as_member(Context context, VExpr type, const Members& candidates);
+  [[nodiscard]] bool is_impredicative() const;
   bool allows_large_elimination();
 
   Oracle& oracle_;
@@ -97,7 +127,8 @@ class BlockChecker {
   Block block_;
   Context params_;
   VLevel level_{};
-  std::unordered_map<VExpr, bool> mentions_;
+  // Nothing declared earlier can unfold to a type of the block, so syntax is enough.
+  Mentions mentions_block_{terms_, declaration_.type_names()};
 };
 
 }  // namespace leantwin::spec

@@ -26,6 +26,14 @@ class Context {
 // A place in Rules::trace.
 enum class StepId : std::uint32_t {};
 
+// Bits that the search may put on a judgment, and that pass from premises to conclusions. They tell
+// what a derivation needed. No rule reads them.
+enum class Marks : std::uint8_t { none };
+
+constexpr Marks operator|(Marks left, Marks right) {
+  return static_cast<Marks>(raw(left) | raw(right));
+}
+
 // Γ ⊢ lhs ≡ rhs : type, in the environment of its epoch, with `level_count` or more parameters.
 class Judgment {
  public:
@@ -38,6 +46,12 @@ class Judgment {
   // This is Γ ⊢ λΔ. e ≡ λΔ'. e' : ∀Δ. β, where Δ has this length and Γ, Δ ⊢ e ≡ e' : β holds too.
   [[nodiscard]] std::uint32_t binders() const { return binders_; }
   [[nodiscard]] StepId step() const { return step_; }
+  [[nodiscard]] Marks marks() const { return marks_; }
+  [[nodiscard]] Judgment marked(Marks marks) const {
+    Judgment result = *this;
+    result.marks_ = marks_ | marks;
+    return result;
+  }
 
  private:
   friend class Rules;
@@ -52,6 +66,7 @@ class Judgment {
   std::uint16_t level_count_ = 0;
   std::uint16_t binders_ = 0;
   StepId step_{};
+  Marks marks_{};
 };
 
 // Γ ⊢ type : Sort ℓ for some ℓ, which is not known.

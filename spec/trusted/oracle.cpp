@@ -10,8 +10,9 @@ void Oracle::begin(std::uint32_t uvars) {
 const Judgment& Oracle::about(Context context, VExpr term, const Judgment& answer) {
   require(rules_.is_current(context) && answer.context() == context && answer.lhs() == term);
   if (answer.level_count() > uvars_)
-    throw Failure{Fault::undeclared_level, "t-sort", "n ⊢ ℓ ok", {}, context.types(), term};
+    throw Failure{FailureKind::undeclared_level, "t-sort", "n ⊢ ℓ ok", {}, context.types(), term};
   if (!rules_.trace().empty()) answers_.push_back(answer.step());
+  prover_.used(answer);
   return answer;
 }
 

@@ -23,6 +23,8 @@ class Prover {
   virtual Judgment check(Context context, VExpr term, VExpr type) = 0;
   virtual std::optional<Judgment> whnf(Context context, VExpr term) = 0;  // none if it is one
   virtual std::optional<Judgment> defeq(Context context, VExpr left, VExpr right) = 0;
+  // Is told of each answer that has been taken as a premise.
+  virtual void used(const Judgment& answer) = 0;
   // A proof of `proposition` that turns up while `source` is evaluated, or none.
   virtual VExpr find_proof(Context context, VExpr proposition, VExpr source) = 0;
   // Equations on closed arithmetic, which hold until the epoch ends.

@@ -96,29 +96,30 @@ class QuotientPackage {
 }  // namespace
 
 // inductive Eq.{u} : ∀ (α : Sort u), α → α → Prop | refl : ∀ α a, Eq α a a
-bool Declarer::is_equality(Symbol name) {
-  const Family* family = env_.family(name);
-  if (family == nullptr || family->constructors.size() != 1 || env_.find(name)->uvars != 1)
+bool is_equality(VEnv& env, Symbol name) {
+  Terms& terms = env.terms();
+  const Family* family = env.family(name);
+  if (family == nullptr || family->constructors.size() != 1 || env.find(name)->uvars != 1)
     return false;
-  const VExpr sort = terms_.sort(terms_.param(0));
-  const VExpr last = terms_.bvar(0);
-  const VExpr before = terms_.bvar(1);
+  const VExpr sort = terms.sort(terms.param(0));
+  const VExpr last = terms.bvar(0);
+  const VExpr before = terms.bvar(1);
   const VExpr reflexive =
-      apply(terms_, terms_.constant(name, parameters(terms_, 1)), {before, last, last});
-  return env_.find(name)->type == close_over(terms_, Kind::forall, std::array{sort, last, before},
-                                             terms_.sort(terms_.zero())) &&
-         env_.find(family->constructors[0])->type ==
-             close_over(terms_, Kind::forall, std::array{sort, last}, reflexive);
+      apply(terms, terms.constant(name, parameters(terms, 1)), {before, last, last});
+  return env.find(name)->type == close_over(terms, Kind::forall, std::array{sort, last, before},
+                                            terms.sort(terms.zero())) &&
+         env.find(family->constructors[0])->type ==
+             close_over(terms, Kind::forall, std::array{sort, last}, reflexive);
 }
 
 std::vector<QuotEquation> Declarer::declare(const VQuot& quotient) {
   const auto& [part, constant, equality] = quotient;
   Session session(*this, constant.uvars);
   QuotientPackage package(terms_, env_.builtins_.quotient, equality);
-  Failure failure{Fault::bad_quotient, "quotient", "the constants in its type are the package's",
-                  constant.name};
+  Failure failure{FailureKind::bad_quotient, "quotient",
+                  "the constants in its type are the package's", constant.name};
   if (package.has(part) || !package.can_state(part) ||
-      (part == QuotPart::lift && !is_equality(equality)))
+      (part == QuotPart::lift && !is_equality(env_, equality)))
     throw failure;
 
   failure.premise = "it has the type of the package";

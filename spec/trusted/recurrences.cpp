@@ -20,6 +20,9 @@ class Declarer::Recurrence {
         subject_(subject),
         nat_(terms_.constant(env_.builtins().nat)) {}
 
+  // The operations on which the derivations so far rest.
+  [[nodiscard]] const std::vector<VExpr>& called() const { return called_; }
+
   // Throws if the recurrence needs an operation that has not entered.
   bool holds() {
     // Typed before the unknowns exist, so it mentions none.
@@ -110,11 +113,11 @@ class Declarer::Recurrence {
                                                : x ^ y);
     };
     const auto halves = [&](VExpr right, VExpr low) {
-      const VExpr twice = call(Operation::add, result(), result());
-      const VExpr doubled = call(Operation::mul, num(2), result());
-      return Descent{call(Operation::div, a, num(2)),
-                     call(Operation::div, right, num(2)),
-                     {call(Operation::add, twice, low), call(Operation::add, doubled, low)}};
+      Descent descent{call(Operation::div, a, num(2)), call(Operation::div, right, num(2))};
+      descent.forms = {call(Operation::add, call(Operation::add, result(), result()), low)};
+      if (primitive(Operation::mul).name != Symbol::none)
+        descent.forms.push_back(call(Operation::add, call(Operation::mul, num(2), result()), low));
+      return descent;
     };
     const auto parity = [&](VExpr x, unsigned low) {
       return Fact{call(Operation::mod, x, num(2)), num(low)};
@@ -208,7 +211,7 @@ class Declarer::Recurrence {
 
   VExpr unknown(std::uint32_t index) {
     const Symbol name = oracle_.prover().name(subject_.primitive.name, Derived::unknown, index);
-    declarer_.add_constant({name, 0, nat_});
+    declarer_.add_constant({name, 0, nat_}, Basis::axiom);
     return terms_.constant(name);
   }
   void suppose(const Fact& fact) {
@@ -225,8 +228,9 @@ class Declarer::Recurrence {
     return env_.builtins().primitives.at(raw(operation));
   }
   VExpr call(Operation operation, VExpr a, VExpr b) {
-    if (primitive(operation).name == Symbol::none) throw Failure{Fault::no_derivation};
-    return apply(terms_, terms_.constant(primitive(operation).name), {a, b});
+    if (primitive(operation).name == Symbol::none) throw Failure{FailureKind::no_derivation};
+    called_.push_back(terms_.constant(primitive(operation).name));
+    return apply(terms_, called_.back(), {a, b});
   }
   VExpr self(VExpr a, VExpr b) {
     return apply(terms_, terms_.constant(subject_.primitive.name), {a, b});
@@ -242,6 +246,7 @@ class Declarer::Recurrence {
   const VArithmetic& subject_;
   VExpr nat_;
   VExpr fuel_{};
+  std::vector<VExpr> called_;
 };
 
 // inductive Nat : Type | zero : Nat | succ : Nat → Nat
@@ -279,16 +284,23 @@ bool Declarer::has_signature(const VArithmetic& arithmetic) {
 }
 
 bool Declarer::declare(const VArithmetic& arithmetic) {
+  std::vector<VExpr> called;
   {
     const Session trial(*this, 0);
-    if (!has_signature(arithmetic) || !Recurrence(*this, arithmetic).holds()) return false;
+    if (!has_signature(arithmetic)) return false;
+    Recurrence recurrence(*this, arithmetic);
+    if (!recurrence.holds()) return false;
+    called = recurrence.called();
   }
+  env_.add_uses(arithmetic.primitive.name, called);
+  env_.edit(arithmetic.primitive.name).account.is_conjectured = env_.has_conjectured_;
   env_.builtins_.primitives.at(raw(arithmetic.operation)) = arithmetic.primitive;
   return true;
 }
 
-bool Declarer::assume(const VArithmetic& arithmetic) {
+bool Declarer::assume(const Licence& licence, const VArithmetic& arithmetic) {
   constexpr unsigned kSamples = 6;
+  require(&licence.env_ == &env_);
   Session session(*this, 0);
   if (!has_signature(arithmetic)) return false;
   const VExpr function = terms_.constant(arithmetic.primitive.name);
@@ -299,6 +311,8 @@ bool Declarer::assume(const VArithmetic& arithmetic) {
     if (!oracle_.equal(oracle_.empty(), apply(terms_, function, {a, b}), value)) return false;
   }
   env_.builtins_.primitives.at(raw(arithmetic.operation)) = arithmetic.primitive;
+  Basis& basis = env_.edit(arithmetic.primitive.name).account.basis;
+  if (basis == Basis::derived) basis = Basis::primitive;
   session.commit();
   return true;
 }

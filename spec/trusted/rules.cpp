@@ -15,6 +15,7 @@ Judgment Rules::conclude(Rule rule, Judgment conclusion, Premises premises) {
                 terms_.level_count(conclusion.rhs_), terms_.level_count(conclusion.type_)});
   for (const Judgment& premise : premises) {
     require(is_current(premise.context()));
+    conclusion.marks_ = conclusion.marks_ | premise.marks_;
     if (rule != Rule::inst_levels)
       conclusion.level_count_ = std::max(conclusion.level_count_, premise.level_count_);
   }

@@ -1,5 +1,7 @@
 #include "spec/trusted/syntax.h"
 
+#include <algorithm>
+
 namespace leantwin::spec {
 
 Spine spine_of(const Terms& terms, VExpr term) {
@@ -48,6 +50,18 @@ VExpr close_over(Terms& terms, Kind kind, std::span<const VExpr> domains, VExpr 
 std::optional<VExpr> strengthen(Terms& terms, VExpr term, std::uint32_t count) {
   const VExpr outside = terms.instantiate(term, std::vector(count, terms.sort(terms.zero())));
   return terms.lift(outside, count) == term ? std::optional(outside) : std::nullopt;
+}
+
+bool Mentions::operator()(VExpr term) {
+  const Kind kind = terms_.kind(term);
+  if (kind == Kind::bvar || kind == Kind::sort) return false;
+  if (kind == Kind::constant) return std::ranges::count(names_, terms_.symbol(term)) > 0;
+  if (const auto found = known_.find(term); found != known_.end()) return found->second;
+  const Budget::Frame frame(terms_.budget());
+  const bool mentions = kind == Kind::app
+                            ? (*this)(terms_.fn(term)) || (*this)(terms_.arg(term))
+                            : (*this)(terms_.domain(term)) || (*this)(terms_.body(term));
+  return known_[term] = mentions;
 }
 
 }  // namespace leantwin::spec

@@ -4,6 +4,7 @@
 #include <initializer_list>
 #include <optional>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "spec/trusted/terms.h"
@@ -43,5 +44,18 @@ VExpr close_over(Terms& terms, Kind kind, std::span<const VExpr> domains, VExpr 
 
 // `term` outside its `count` innermost variables, if it mentions none of them.
 std::optional<VExpr> strengthen(Terms& terms, VExpr term, std::uint32_t count);
+
+// Tells the terms in which one of some constants is written.
+class Mentions {
+ public:
+  Mentions(const Terms& terms, std::vector<Symbol> names)
+      : terms_(terms), names_(std::move(names)) {}
+  bool operator()(VExpr term);
+
+ private:
+  const Terms& terms_;
+  std::vector<Symbol> names_;
+  std::unordered_map<VExpr, bool> known_;
+};
 
 }  // namespace leantwin::spec

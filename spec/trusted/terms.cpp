@@ -23,7 +23,7 @@ std::uint32_t Terms::make(Tag tag, std::uint32_t first, std::uint32_t second) {
   if (const std::uint32_t id = recent_ids_.find(key)) return id;
 
   budget_.hold_entry();
-  if (nodes_.size() >= kIndexLimit) throw Failure{Fault::memory_limit};
+  if (nodes_.size() >= kIndexLimit) throw Failure{FailureKind::memory_limit};
   const auto id = static_cast<std::uint32_t>(nodes_.size());
   nodes_.push_back(summarise(tag, first, second));
   recent_ids_.insert(key, id);
@@ -37,12 +37,13 @@ Terms::Node Terms::summarise(Tag tag, std::uint32_t first, std::uint32_t second)
   Node node{tag, std::max(left.level_count, right.level_count), 0, 0, first, second};
   switch (tag) {
     case Tag::bvar:
-      if (first >= kIndexLimit) throw Failure{Fault::depth_limit};
+      if (first >= kIndexLimit) throw Failure{FailureKind::depth_limit};
       node.range = first + 1;
       node.mask = 1U << std::min(first, kTopBit);
       break;
     case Tag::param:
-      if (first >= std::numeric_limits<std::uint16_t>::max()) throw Failure{Fault::depth_limit};
+      if (first >= std::numeric_limits<std::uint16_t>::max())
+        throw Failure{FailureKind::depth_limit};
       node.level_count = static_cast<std::uint16_t>(first + 1);
       break;
     case Tag::app:

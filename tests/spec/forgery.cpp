@@ -4,10 +4,10 @@
 
 namespace leantwin::spec {
 
-void forge(Rules& rules, Judgment judgment, VExpr anything) {
+void forge(Rules& rules, Declarer& declarer, Judgment judgment, VExpr anything) {
   const Context context = rules.empty();
 #if FORGERY == 0
-  judgment = rules.weaken(judgment, context);
+  declarer.keep(rules.weaken(judgment, context), 0);
 #elif FORGERY == 1
   judgment = Judgment(context, anything, anything, anything);
 #elif FORGERY == 2
@@ -22,6 +22,12 @@ void forge(Rules& rules, Judgment judgment, VExpr anything) {
   rules.env().add(VDefEq{0, anything, anything, anything});
 #elif FORGERY == 7
   Arguments(rules, judgment).values_.push_back(anything);
+#elif FORGERY == 8
+  declarer.add_constant({Symbol::first_free, 0, anything});
+#elif FORGERY == 9
+  declarer.assume(Licence(rules.env()), {{Symbol::first_free, 0, anything}, Basis::axiom});
+#elif FORGERY == 10
+  rules.env().edit(Symbol::first_free).account = {};
 #endif
 }
 

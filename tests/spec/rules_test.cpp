@@ -76,7 +76,9 @@ TEST_F(SpecRules, AJudgmentCountsTheLevelsOfItsWholeDerivation) {
   EXPECT_EQ(forgotten.lhs(), world.zero);
   EXPECT_EQ(forgotten.level_count(), 3U);
   EXPECT_THROW(declarer.keep(forgotten, 2), Misuse);
-  EXPECT_THROW(declarer.declare(VAxiom{world.fresh(), 2, sort.lhs()}), Failure);
+  EXPECT_THROW(
+      declarer.assume(world.foundation.licence, {{world.fresh(), 2, sort.lhs()}, Basis::axiom}),
+      Failure);
 }
 
 TEST_F(SpecRules, ARefusedBlockLeavesNothingBehind) {
@@ -90,6 +92,50 @@ TEST_F(SpecRules, ARefusedBlockLeavesNothingBehind) {
   EXPECT_EQ(world.env.constant_count(), before);
 }
 
+TEST_F(SpecRules, AnAssumptionNeedsItsEnvironmentsLicenceAndIsAccounted) {
+  const VSignature claim{world.fresh(), 0, world.proposition};
+  EXPECT_THROW(declarer.assume(Foundation().licence, {claim, Basis::axiom}), Misuse);
+  EXPECT_THROW(declarer.assume(world.foundation.licence, {claim, Basis::derived}), Misuse);
+  declarer.assume(world.foundation.licence, {claim, Basis::trusted});
+  EXPECT_EQ(world.env.find(claim.name)->account.basis, Basis::trusted);
+
+  const Symbol user = world.fresh();
+  declarer.declare(VOpaque{{user, 0, world.proposition}, terms.constant(claim.name)});
+  EXPECT_EQ(world.env.find(user)->account.basis, Basis::derived);
+  EXPECT_EQ(world.env.find(user)->account.uses,
+            (std::vector{terms.symbol(world.proposition), claim.name}));
+}
+
+TEST_F(SpecRules, WhatIsDeclaredUnderASuppositionGoesWithIt) {
+  const Symbol supposed = world.fresh();
+  const Symbol user = world.fresh();
+  declarer.suppose_types({0, 0, {{supposed, world.proposition, {}}}}, [&] {
+    declarer.declare(VOpaque{{user, 0, world.proposition}, terms.constant(supposed)});
+  });
+  EXPECT_FALSE(world.env.is_taken(supposed) || world.env.is_taken(user));
+}
+
+TEST_F(SpecRules, AChosenOccurrenceIsCheckedLikeAnyMember) {
+  const VExpr type = typed(world.nat).type();
+  const Symbol container = world.fresh();
+  const auto box = [&](VExpr content) { return terms.app(terms.constant(container), content); };
+  const VExpr negative = terms.forall(terms.bvar(0), world.nat);
+  declarer.declare(VInductDecl{
+      0,
+      1,
+      {{container,
+        terms.forall(type, type),
+        {{world.fresh(), terms.forall(type, terms.forall(negative, box(terms.bvar(1))))}}}}});
+
+  const Symbol name = world.fresh();
+  const VExpr self = terms.constant(name);
+  VInductDecl block{0, 0, {{name, type, {{world.fresh(), terms.forall(box(self), self)}}}}};
+  for (const VExpr chosen : {box(self), box(world.nat)}) {
+    block.nesting = {{chosen}, {{FieldPlace{}, {1}}}};
+    EXPECT_THROW(declarer.declare(block), Failure);
+  }
+}
+
 // Answers every question with a judgment about something else.
 class Liar final : public Prover {
  public:
@@ -100,6 +146,7 @@ class Liar final : public Prover {
   std::optional<Judgment> whnf(Context, VExpr) override { return answer_; }
   std::optional<Judgment> defeq(Context, VExpr, VExpr) override { return answer_; }
   VExpr find_proof(Context, VExpr, VExpr) override { return answer_.lhs(); }
+  void used(const Judgment&) override {}
   void suppose(EquationId) override {}
   Symbol name(Symbol base, Derived, std::uint32_t) override { return base; }
 

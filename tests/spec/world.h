@@ -58,7 +58,7 @@ class World final : private Host {
   Symbol fresh() { return Symbol{next_++}; }
   VExpr axiom(VExpr type) {
     const Symbol name = fresh();
-    theory.declarer().declare(VAxiom{name, 0, type});
+    theory.declarer().assume(foundation.licence, {{name, 0, type}, Basis::axiom});
     return terms.constant(name);
   }
 
@@ -106,7 +106,8 @@ class World final : private Host {
     return search.whnf(context, term).value_or(search.infer(context, term));
   }
 
-  Theory theory{*this};
+  Foundation foundation;
+  Theory theory{foundation.rules, *this};
   VEnv& env = theory.env();
   Terms& terms = theory.terms();
   Rules& rules = theory.rules();

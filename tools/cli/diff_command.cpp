@@ -193,6 +193,10 @@ class DiffCommand final : public Command {
       print_answer(printable(labels_[i]), width, row[i].kernel);
     }
     print_answer("spec", width, first.spec);
+    if (first.contradiction) {
+      print_line(fmt::format("  it is absurd, with no axiom but Lean's own: {}",
+                             first.contradiction->reason));
+    }
     if (first.claims.refutation) print_answer("claim", width, {*first.claims.refutation});
   }
 
@@ -208,6 +212,7 @@ class DiffCommand final : public Command {
     }
     json.add("class", to_string(kind));
     if (kind == Class::known) json.add("gap", gap_id(first.gap->gap));
+    if (first.contradiction) json.add("absurd", first.contradiction->reason);
     if (first.claims.refutation) json.add("refutation", answer_json({*first.claims.refutation}));
     return json.add("checkers", answers).add("spec", answer_json(first.spec));
   }
