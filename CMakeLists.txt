@@ -36,6 +36,7 @@ endforeach()
 
 include(cmake/Faults.cmake)
 include(cmake/Install.cmake)
+include(cmake/Static.cmake)
 if(LEANTWIN_LIBFUZZER)
   include(cmake/LibFuzzer.cmake)
 endif()

@@ -7,6 +7,7 @@
 #include "translate/doubts.h"
 #include "translate/expressions.h"
 #include "translate/report.h"
+#include "kernel/term/memory.h"
 
 namespace leantwin::translate {
 namespace {
@@ -71,7 +72,7 @@ std::optional<Refusal> Session::attempt_deeper(const SpecOptions& options, const
 std::optional<Refusal> Session::attempt(const SpecOptions& options, std::uint32_t depth,
                                         const Work& work, Findings& findings) {
   theory_.env().budget().restart(
-      {options.max_steps, depth, options.max_numeral_bytes, options.max_memory_bytes});
+      {options.max_steps, depth, std::min(options.max_numeral_bytes, kLargestNumeralBytes), options.max_memory_bytes});
   theory_.rules().assume_conjectures(options.assume_conjectures);
   theory_.rules().record(options.explain);
   theory_.search().notes() = {};

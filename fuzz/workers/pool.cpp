@@ -14,6 +14,8 @@
 #include <system_error>
 #include <vector>
 
+#include "kernel/term/memory.h"
+
 namespace leantwin::fuzz {
 namespace {
 
@@ -41,6 +43,7 @@ steady_clock::time_point next_pulse;
     if (!write_fully(pipe, line + '\n')) ::_exit(0);
   };
   on_pulse = [&] { send({}); };
+  on_fatal_lack_of_memory([] { ::_exit(kWorkerOutOfMemory); });
   try {
     job.work(send);
     ::_exit(kWorkerFinished);

@@ -2,12 +2,16 @@
 
 #include <pthread.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <ucontext.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <exception>
 #include <memory>
 #include <new>
+
+#include "kernel/term/memory.h"
 
 #if __has_include(<sanitizer/common_interface_defs.h>)
 #include <sanitizer/common_interface_defs.h>
@@ -107,18 +111,32 @@ void run_starting_call() {
   arrive_on_stack(saved, nullptr, nullptr);
 }
 
+// The main thread's stack grows as it is used, and the process dies if the address space is full by
+// then. A system call that writes at `floor` grows it now, or else fails.
+std::uintptr_t claimed(std::uintptr_t floor, std::uintptr_t here) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  auto* lowest = reinterpret_cast<rlimit*>(floor);
+  return floor + kGuardSize < here && getrlimit(RLIMIT_STACK, lowest) == 0 ? floor : here;
+}
+
 // Zero room is claimed where the thread's stack cannot be found, or we are not on it.
 std::uintptr_t thread_stack_floor() {
   const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
   pthread_attr_t attributes;
-  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return here;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) {
+    // The main thread's is not found without /proc. Arguments take at most a quarter of it.
+    rlimit limit = {};
+    if (gettid() != getpid() || getrlimit(RLIMIT_STACK, &limit) != 0) return here;
+    return claimed(here - std::min<std::size_t>(limit.rlim_cur / 2, kSegmentSize), here);
+  }
   void* base = nullptr;
   std::size_t size = 0;
   pthread_attr_getstack(&attributes, &base, &size);
   pthread_attr_destroy(&attributes);
   const auto floor = reinterpret_cast<std::uintptr_t>(base);
   if (here < floor || here > floor + size) return here;
-  return std::max(floor + kGuardSize, here - kSegmentSize);
+  const std::uintptr_t usable = std::max(floor + kGuardSize, here - kSegmentSize);
+  return address_space_limit() ? claimed(usable, here) : usable;
 }
 
 }  // namespace
@@ -142,7 +160,7 @@ void call_with_room(std::size_t bytes, void (*function)(void*), void* argument) 
   starting_call = nullptr;
   stack_floor = caller_floor;
 
-  spare_segment = std::move(segment);
+  if (size <= 2 * kSegmentSize || !address_space_limit()) spare_segment = std::move(segment);
   if (call.thrown) std::rethrow_exception(call.thrown);
 }
 

@@ -10,6 +10,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
+#include "kernel/term/memory.h"
 
 namespace leantwin::cli {
 namespace {
@@ -124,7 +125,7 @@ class CheckCommand final : public Command {
     io::TermSpill spill(terms_);
     OriginQueue queue(source);
     const kernel::RunSummary summary = kernel::check_all(
-        terms_, queue, checkers_.kernel, jobs_, [&](const kernel::Checked& checked) {
+        terms_, queue, checkers_.kernel, threads_within_limit(jobs_), [&](const kernel::Checked& checked) {
           if (status_.due()) show_progress(checked.declaration, source.progress());
           spill.update();
           return record(checked, queue.take());

@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <new>
 
 #include "tools/cli/help.h"
 #include "tools/cli/parser.h"
 #include "tools/cli/terminal.h"
+#include "kernel/term/memory.h"
 
 namespace leantwin::cli {
 namespace {
@@ -32,6 +34,11 @@ int status_of(std::string_view name, const Arguments& arguments, const std::func
   std::signal(SIGCHLD, SIG_DFL);
   Exit status = Exit::wrong_call;
   try {
+    on_fatal_lack_of_memory([] {
+      std::fputs("leantwin: declined: out of memory\n", stderr);
+      std::_Exit(static_cast<int>(Exit::undecided));
+    });
+    prepare_for_memory_limits();
     status = run();
   } catch (const std::bad_alloc&) {
     report("declined: out of memory");

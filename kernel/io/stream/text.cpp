@@ -1,10 +1,9 @@
 #include "kernel/io/stream/text.h"
 
 #include <fmt/core.h>
-#include <iconv.h>
 
 #include <algorithm>
-#include <cerrno>
+#include <bit>
 #include <cstdint>
 #include <cstring>
 
@@ -18,39 +17,75 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kLongestCharacter = 4;
 
-// `read` must be given room for a character.
+struct WideEncoding {
+  std::string_view name;
+  std::size_t unit_bytes;
+  std::endian order;
+};
+constexpr WideEncoding kUtf16Little{"UTF-16LE", 2, std::endian::little};
+constexpr WideEncoding kUtf16Big{"UTF-16BE", 2, std::endian::big};
+constexpr WideEncoding kUtf32Little{"UTF-32LE", 4, std::endian::little};
+constexpr WideEncoding kUtf32Big{"UTF-32BE", 4, std::endian::big};
+
+// Not by iconv, which loads a library for each encoding, and so fails in the static binary. `read`
+// must be given room for a character.
 class Transcoder final : public Filter {
  public:
-  Transcoder(Stream source, const char* encoding)
-      : Filter(std::move(source)), encoding_(encoding), state_(iconv_open("UTF-8", encoding)) {
-    if (reinterpret_cast<std::intptr_t>(state_) == -1) {
-      fail(InputError::Kind::unsupported,
-           fmt::format("this system cannot decode {}; save the file as UTF-8", encoding));
-    }
-  }
-  ~Transcoder() override { iconv_close(state_); }
+  Transcoder(Stream source, WideEncoding encoding)
+      : Filter(std::move(source)), encoding_(encoding) {}
 
  private:
   std::size_t produce(std::span<char> out) override {
     const std::string_view in = source().peek(kLongestCharacter);
-    if (in.empty()) return 0;
-    char* from = const_cast<char*>(in.data());  // NOLINT(*-const-cast): iconv only reads it
-    char* to = out.data();
-    std::size_t unread = in.size();
-    std::size_t room = out.size();
-    iconv(state_, &from, &unread, &to, &room);
-    if (unread == in.size()) {
-      fail(InputError::Kind::malformed,
-           errno == EINVAL ? fmt::format("the file is cut short inside a {} character", encoding_)
-                           : fmt::format("invalid {} at byte {}", encoding_, position_));
+    std::string_view rest = in;
+    std::string text;
+    while (!rest.empty() && text.size() + kLongestCharacter <= out.size()) {
+      const std::optional<char32_t> point = take_point(rest);
+      if (point) {
+        append_code_point(text, *point);
+      } else if (!text.empty()) {
+        break;  // more bytes may follow, and else the next call fails at the right place
+      } else if (rest.size() < kLongestCharacter) {
+        fail(InputError::Kind::malformed,
+             fmt::format("the file is cut short inside a {} character", encoding_.name));
+      } else {
+        fail(InputError::Kind::malformed,
+             fmt::format("invalid {} at byte {}", encoding_.name, position_));
+      }
     }
-    source().skip_peeked(in.size() - unread);
-    position_ += in.size() - unread;
-    return out.size() - room;
+    source().skip_peeked(in.size() - rest.size());
+    position_ += in.size() - rest.size();
+    return text.copy(out.data(), out.size());
   }
 
-  const char* encoding_;
-  iconv_t state_;
+  // Nothing, and `bytes` stay as they were, unless they begin with a whole and valid character.
+  std::optional<char32_t> take_point(std::string_view& bytes) const {
+    constexpr char32_t kHigh = 0xD800;
+    constexpr char32_t kLow = 0xDC00;
+    constexpr char32_t kEach = 0x400;
+    std::size_t length = encoding_.unit_bytes;
+    if (bytes.size() < length) return std::nullopt;
+    char32_t point = unit_at(bytes);
+    if (length == 2 && point - kHigh < kEach && bytes.size() >= 4) {
+      const char32_t low = unit_at(bytes.substr(2)) - kLow;
+      if (low < kEach) point = 0x10000 + (point - kHigh) * kEach + low;
+      length = 4;
+    }
+    if (point - kHigh < 2 * kEach || point > 0x10FFFF) return std::nullopt;
+    bytes.remove_prefix(length);
+    return point;
+  }
+
+  [[nodiscard]] char32_t unit_at(std::string_view bytes) const {
+    char32_t unit = 0;
+    for (std::size_t at = 0; at < encoding_.unit_bytes; ++at) {
+      const std::size_t next = encoding_.order == std::endian::big ? at : encoding_.unit_bytes - 1 - at;
+      unit = unit << 8U | static_cast<unsigned char>(bytes[next]);
+    }
+    return unit;
+  }
+
+  WideEncoding encoding_;
   std::uint64_t position_ = 0;
 };
 
@@ -83,25 +118,25 @@ class LineEndFilter final : public Filter {
 };
 
 // By its byte-order mark or, without one, by the zero bytes of an ASCII first character.
-const char* wide_encoding(std::string_view head) {
+const WideEncoding* wide_encoding(std::string_view head) {
   if (head.size() < 2) return nullptr;
   const auto zeros_at = [&](std::size_t at, std::size_t count) {
     return head.substr(at, count) == "\0\0\0"sv.substr(0, count);
   };
-  if (head.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (head.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (head.starts_with("\xFF\xFE"sv)) return "UTF-16LE";
-  if (head.starts_with("\xFE\xFF"sv)) return "UTF-16BE";
-  if (head[0] != '\0') return zeros_at(1, 3) ? "UTF-32LE" : zeros_at(1, 1) ? "UTF-16LE" : nullptr;
-  if (head[1] != '\0') return "UTF-16BE";
-  return head.size() > 3 && zeros_at(0, 3) && head[3] != '\0' ? "UTF-32BE" : nullptr;
+  if (head.starts_with("\xFF\xFE\0\0"sv)) return &kUtf32Little;
+  if (head.starts_with("\0\0\xFE\xFF"sv)) return &kUtf32Big;
+  if (head.starts_with("\xFF\xFE"sv)) return &kUtf16Little;
+  if (head.starts_with("\xFE\xFF"sv)) return &kUtf16Big;
+  if (head[0] != '\0') return zeros_at(1, 3) ? &kUtf32Little : zeros_at(1, 1) ? &kUtf16Little : nullptr;
+  if (head[1] != '\0') return &kUtf16Big;
+  return head.size() > 3 && zeros_at(0, 3) && head[3] != '\0' ? &kUtf32Big : nullptr;
 }
 
 }  // namespace
 
 Stream decoded(Stream stream) {
-  if (const char* encoding = wide_encoding(stream->peek(kLongestCharacter))) {
-    stream = std::make_unique<Transcoder>(std::move(stream), encoding);
+  if (const WideEncoding* encoding = wide_encoding(stream->peek(kLongestCharacter))) {
+    stream = std::make_unique<Transcoder>(std::move(stream), *encoding);
   }
   constexpr std::string_view kMark = "\xEF\xBB\xBF";
   while (stream->peek(kMark.size()).starts_with(kMark)) stream->skip_peeked(kMark.size());
