@@ -1,33 +1,23 @@
 # leantwin-static is the program as one file that needs no library, with the corpus built in. It is
 # built only on request, and shares every object with leantwin.
 #
-# Debian has no static TBB, simdjson or fmt. The last is compiled from its headers, and the others
-# from their sources, which tools/need-sources puts here at the versions of the installed headers.
+# Debian has no static TBB, simdjson or fmt, so they are compiled from their sources, which
+# tools/need-sources puts here at the versions of the installed headers.
 set(LEANTWIN_SOURCES ${PROJECT_BINARY_DIR}/sources CACHE PATH
-    "Holds the sources of TBB in libtbb-dev/ and of simdjson in libsimdjson-dev/")
+    "Holds the sources of three libraries, in libtbb-dev/, libsimdjson-dev/ and libfmt-dev/")
 file(GLOB tbb_sources CONFIGURE_DEPENDS ${LEANTWIN_SOURCES}/libtbb-dev/src/tbb/*.cpp)
 file(GLOB simdjson_source CONFIGURE_DEPENDS
      ${LEANTWIN_SOURCES}/libsimdjson-dev/singleheader/simdjson.cpp)
-if(NOT tbb_sources OR NOT simdjson_source)
+file(GLOB fmt_source CONFIGURE_DEPENDS ${LEANTWIN_SOURCES}/libfmt-dev/src/format.cc)
+if(NOT tbb_sources OR NOT simdjson_source OR NOT fmt_source)
   add_custom_target(static
-    COMMAND ${CMAKE_COMMAND} -E echo "The sources of TBB and simdjson are not in ${LEANTWIN_SOURCES}"
+    COMMAND ${CMAKE_COMMAND} -E echo "TBB, simdjson or fmt has no source in ${LEANTWIN_SOURCES}"
     COMMAND ${CMAKE_COMMAND} -E false)
   return()
 endif()
 
-set(made ${PROJECT_BINARY_DIR}/for-static)
-file(CONFIGURE OUTPUT ${made}/fmt.cpp CONTENT [[
-#include <fmt/format-inl.h>
-template auto fmt::detail::dragonbox::to_decimal(float) noexcept -> decimal_fp<float>;
-template auto fmt::detail::dragonbox::to_decimal(double) noexcept -> decimal_fp<double>;
-template auto fmt::detail::thousands_sep_impl(locale_ref) -> thousands_sep_result<char>;
-template auto fmt::detail::decimal_point_impl(locale_ref) -> char;
-template void fmt::detail::buffer<char>::append(const char*, const char*);
-template void fmt::detail::vformat_to(buffer<char>&, string_view, format_args, locale_ref);
-]])
-
-add_library(leantwin_borrowed OBJECT EXCLUDE_FROM_ALL ${tbb_sources} ${simdjson_source} ${made}/fmt.cpp)
-set_target_properties(leantwin_borrowed PROPERTIES UNITY_BUILD OFF CXX_STANDARD 17)
+add_library(leantwin_borrowed OBJECT EXCLUDE_FROM_ALL ${tbb_sources} ${simdjson_source} ${fmt_source})
+set_target_properties(leantwin_borrowed PROPERTIES UNITY_BUILD OFF)
 target_compile_options(leantwin_borrowed PRIVATE -w)
 target_compile_definitions(leantwin_borrowed PRIVATE SIMDJSON_THREADS_ENABLED=1 __TBB_BUILD
                            __TBB_DYNAMIC_LOAD_ENABLED=0 __TBB_SOURCE_DIRECTLY_INCLUDED=1)
@@ -42,6 +32,7 @@ set_property(SOURCE ${tbb_sources} APPEND PROPERTY COMPILE_OPTIONS
 # The path and the text of each file, each ended by a zero byte. fuzz/corpus/built_in.cpp reads it.
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/corpus
      ${PROJECT_SOURCE_DIR}/corpus/*)
+set(made ${PROJECT_BINARY_DIR}/for-static)
 set(assembly ".pushsection .rodata\n.globl leantwin_built_in_corpus\nleantwin_built_in_corpus:\n")
 foreach(case IN LISTS cases)
   string(APPEND assembly

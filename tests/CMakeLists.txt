@@ -15,7 +15,7 @@ add_test(NAME Layout.IncludesAreAllowed COMMAND ${PROJECT_SOURCE_DIR}/tools/chec
 add_test(NAME Layout.ForbiddenIncludesAreCaught
          COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/tools/check_includes_test.sh)
 
-foreach(script fuzz_command recipes browser run)
+foreach(script fuzz_command limits recipes browser run)
   add_test(NAME Shell.${script}
            COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/tools/${script}_test.sh $<TARGET_FILE:leantwin>)
   set_tests_properties(Shell.${script} PROPERTIES SKIP_RETURN_CODE 77)

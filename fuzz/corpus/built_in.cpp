@@ -2,26 +2,29 @@
 
 #include <filesystem>
 
+#include "fuzz/support/files.h"
+
 // cmake/Static.cmake defines it.
-extern "C" [[gnu::weak]] const char leantwin_built_in_corpus[];  // NOLINT(*-avoid-c-arrays)
+extern "C" [[gnu::weak]] const char leantwin_built_in_corpus[];
 
 namespace leantwin::fuzz {
 
-std::unique_ptr<TemporaryFolder> unpack_built_in_corpus() {
+std::optional<std::string> built_in_corpus() {
   const char* next = leantwin_built_in_corpus;
-  if (next == nullptr) return nullptr;
+  if (next == nullptr) return std::nullopt;
+  static std::optional<TemporaryFolder> folder;
+  if (folder) return folder->path();
+  const std::filesystem::path root = folder.emplace().path();
   const auto take = [&] {
     const std::string_view text = next;
     next += text.size() + 1;
     return text;
   };
-  auto folder = std::make_unique<TemporaryFolder>();
   for (std::string_view name = take(); !name.empty(); name = take()) {
-    const std::filesystem::path path = std::filesystem::path(folder->path()) / name;
-    make_folder(path.parent_path());
-    write_file(path, take());
+    make_folder((root / name).parent_path());
+    write_file(root / name, take());
   }
-  return folder;
+  return root;
 }
 
 }  // namespace leantwin::fuzz

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <memory>
-
-#include "fuzz/support/files.h"
+#include <optional>
+#include <string>
 
 namespace leantwin::fuzz {
 
-// The corpus that the static binary carries, as files. Null in any other build.
-std::unique_ptr<TemporaryFolder> unpack_built_in_corpus();
+// The corpus that the static binary carries, as a folder that lasts until the program ends. Nothing
+// in any other build. Call it first from the main process.
+std::optional<std::string> built_in_corpus();
 
 }  // namespace leantwin::fuzz

@@ -26,7 +26,8 @@ std::string with_links_followed(const std::string& path) {
 // Commands name their input as an unquoted $IN, so the path must be one plain word.
 std::string temporary_folder() {
   const char* folder = std::getenv("TMPDIR");
-  return folder != nullptr && folder[0] == '/' && shell_quoted(folder) == folder ? folder : "/tmp";
+  if (folder != nullptr && folder[0] == '/' && shell_quoted(folder) == folder) return folder;
+  return ::access("/tmp", F_OK) == 0 ? "/tmp" : ".";  // a bare container has none
 }
 
 std::string folder_of(const std::string& path) {
@@ -136,6 +137,15 @@ TemporaryFile::~TemporaryFile() {
 
 void TemporaryFile::write(std::string_view bytes) {
   if (!write_fully(descriptor_, bytes)) throw_errno("cannot write " + path_);
+}
+
+TemporaryFolder::TemporaryFolder() : path_(temporary_path({})) {
+  if (::mkdir(path_.c_str(), S_IRWXU) != 0) throw_errno("cannot write in " + temporary_folder());
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
 }
 
 }  // namespace leantwin::fuzz

@@ -12,14 +12,16 @@
 #include "tools/cli/output.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
+#include "fuzz/corpus/built_in.h"
 
 namespace leantwin::cli {
 namespace {
 
 using fuzz::Grade;
 
-// Beside an installed program, or in the source tree from which this one was built.
+// Inside the program, beside an installed one, or in the source tree from which this one was built.
 std::string own_corpus() {
+  if (const std::optional<std::string> unpacked = fuzz::built_in_corpus()) return *unpacked;
   std::error_code ignored;
   const std::filesystem::path prefix =
       std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
