@@ -35,7 +35,7 @@ class ConvertCommand final : public Command {
   Exit run(Format format) override {
     output_.prepare(format);
     TermStore terms;
-    read_.first_proof_only = safe_only_;
+    read_.last_proof_only = safe_only_;
     LoadedInput loaded = load_input(terms, input_, read_, only_);
     if (safe_only_) {
       using Internal = fuzz::Document::Internal;

@@ -31,17 +31,20 @@ bool lists(const Group& group, Name name) {
 }  // namespace
 
 Linker::Linker(TermStore& terms, const ModuleGraph& graph, const NameIndex& index,
-               std::span<const Clash> clashes, bool first_proof_only)
-    : terms_(terms), graph_(graph), index_(index), first_proof_only_(first_proof_only) {
+               std::span<const Clash> clashes, bool last_proof_only)
+    : terms_(terms), graph_(graph), index_(index), last_proof_only_(last_proof_only) {
   for (const Clash& clash : clashes) clashes_.emplace(clash.name, clash);
 }
 
-std::vector<Declaration> Linker::link(ModuleId module, Group group) {
+Linker::Linked Linker::link(ModuleId module, Group group) {
   rename(module, group.declarations, foreign_names(module, group));
-  if (has_clash(module, group)) return std::move(group.declarations);  // a checker rejects it
+  if (has_clash(module, group)) return {std::move(group.declarations)};  // a checker rejects it
   if (const Declarations* twin = find_twin(module, group)) {
     share(module, group, twin);
-    return {};
+    if (!last_proof_only_ || as_theorem(*twin) == nullptr) return {};
+    const Name name = group.members.front().name;
+    rename(module, group.declarations, {{name, holders_of(name).back().linked_name}});
+    return {std::move(group.declarations), true};
   }
 
   std::vector<Name> own;
@@ -55,7 +58,7 @@ std::vector<Declaration> Linker::link(ModuleId module, Group group) {
   for (const Name name : own) taken_.insert(apart.empty() ? name : apart.at(name));
   record(module, group, apart);
   rename(module, group.declarations, apart);
-  return std::move(group.declarations);
+  return {std::move(group.declarations)};
 }
 
 std::span<const Linker::Holder> Linker::holders_of(Name name) const {
@@ -151,7 +154,7 @@ bool Linker::has_clash(ModuleId module, const Group& group) const {
 const Linker::Declarations* Linker::find_twin(ModuleId module, const Group& group) const {
   for (const Holder& holder : holders_of(group.members.front().name)) {
     if (holder.group == nullptr) continue;
-    if (first_proof_only_ &&
+    if (last_proof_only_ &&
         state_one_theorem(as_theorem(*holder.group), as_theorem(group.declarations))) {
       return holder.group;
     }
@@ -166,7 +169,7 @@ const Linker::Declarations* Linker::find_twin(ModuleId module, const Group& grou
 // An import leaves a name to a module that is checked, since reports speak of that one.
 bool Linker::must_give_way(ModuleId module, Name name) const {
   if (taken_.contains(name)) return true;
-  if (graph_.is_checked(module) || first_proof_only_ || clashes_.contains(name)) return false;
+  if (graph_.is_checked(module) || last_proof_only_ || clashes_.contains(name)) return false;
   return std::ranges::any_of(index_.modules_listing(name),
                              [&](ModuleId other) { return graph_.is_checked(other); });
 }

@@ -23,11 +23,15 @@ namespace leantwin::io::olean {
 class Linker {
  public:
   Linker(TermStore& terms, const ModuleGraph& graph, const NameIndex& index,
-         std::span<const Clash> clashes, bool first_proof_only);
+         std::span<const Clash> clashes, bool last_proof_only);
 
-  // Call it in dependency order. The result is empty if the environment has the group already, and
-  // otherwise has its declarations, one for one.
-  std::vector<Declaration> link(ModuleId module, Group group);
+  struct Linked {
+    std::vector<Declaration> declarations{};  // one for one, or none if they are there already
+    bool is_another_proof = false;  // under `last_proof_only`: it has an earlier theorem's name
+  };
+
+  // Call it in dependency order.
+  Linked link(ModuleId module, Group group);
 
  private:
   using Declarations = std::vector<Declaration>;
@@ -62,7 +66,7 @@ class Linker {
   TermStore& terms_;
   const ModuleGraph& graph_;
   const NameIndex& index_;
-  bool first_proof_only_;
+  bool last_proof_only_;
   std::unordered_multimap<Name, Clash> clashes_;
   std::deque<Declarations> repeated_groups_;
   std::unordered_map<Name, std::vector<Holder>> holders_;  // by the name in the module

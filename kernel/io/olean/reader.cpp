@@ -9,6 +9,7 @@
 #include "kernel/io/input.h"
 #include "kernel/io/olean/linker.h"
 #include "kernel/io/paths.h"
+#include "kernel/io/olean/last_proofs.h"
 
 namespace leantwin::io::olean {
 namespace {
@@ -21,7 +22,7 @@ class ModuleSource final : public DeclarationSource {
         modules_(graph_.all()),
         index_(graph_),
         clashes_(find_clashes(graph_, index_)),
-        linker_(terms, graph_, index_, clashes_, options.first_proof_only),
+        linker_(terms, graph_, index_, clashes_, options.last_proof_only),
         loaded_(modules_.size()) {
     for (const Clash& clash : clashes_) {
       if (!graph_.is_checked(clash.later)) refuse(graph_, clash);
@@ -29,22 +30,19 @@ class ModuleSource final : public DeclarationSource {
     if (std::ranges::any_of(modules_, [&](ModuleId it) { return !graph_.is_checked(it); })) {
       load_backwards(options.also_wanted);
     }
+    if (!options.last_proof_only) return;
+    while (advance()) {
+    }
+    linked_ = with_last_proofs(terms, linked_);
   }
 
   std::optional<Declaration> next() override {
     while (linked_.empty()) {
-      if (position_ < groups_.size()) {
-        link(std::move(groups_[position_++]));
-      } else if (begun_ < modules_.size()) {
-        begin(modules_[begun_++]);
-      } else {
-        return std::nullopt;
-      }
+      if (!advance()) return std::nullopt;
     }
-    origin_.name = linked_.front().first;
-    Declaration result = std::move(linked_.front().second);
+    last_ = std::move(linked_.front());
     linked_.pop_front();
-    return result;
+    return std::move(last_.declaration);
   }
 
   [[nodiscard]] std::optional<double> progress() const override {
@@ -53,25 +51,36 @@ class ModuleSource final : public DeclarationSource {
     return (static_cast<double>(begun_) - left) / static_cast<double>(modules_.size());
   }
 
-  [[nodiscard]] bool last_is_trusted() const override { return !graph_.is_checked(module_); }
-  [[nodiscard]] Origin last_origin() const override { return origin_; }
+  [[nodiscard]] bool last_is_trusted() const override { return last_.is_trusted; }
+  [[nodiscard]] Origin last_origin() const override { return last_.origin; }
 
  private:
-  void begin(ModuleId module) {
-    module_ = module;
-    std::optional<std::vector<Group>>& loaded = loaded_[static_cast<std::size_t>(module)];
+  // False at the end.
+  bool advance() {
+    if (position_ < groups_.size()) {
+      link(modules_[begun_ - 1], std::move(groups_[position_++]));
+      return true;
+    }
+    if (begun_ == modules_.size()) return false;
+    const ModuleId module = modules_[begun_];
+    std::optional<std::vector<Group>>& loaded = loaded_[begun_++];
     groups_ = loaded ? *std::move(loaded) : load_whole(module);
     position_ = 0;
-    if (groups_.empty()) return;
-    origin_ = {graph_.name(module), terms_.name(Name(), graph_.path(module)).text()};
+    if (!groups_.empty()) {
+      origin_ = {graph_.name(module), terms_.name(Name(), graph_.path(module)).text()};
+    }
+    return true;
   }
 
-  void link(Group group) {
+  void link(ModuleId module, Group group) {
     std::vector<Name> names;
     std::ranges::transform(group.declarations, std::back_inserter(names), name_of);
-    std::vector<Declaration> declarations = linker_.link(module_, std::move(group));
+    auto [declarations, is_another_proof] = linker_.link(module, std::move(group));
     for (std::size_t at = 0; at < declarations.size(); ++at) {
-      linked_.emplace_back(names[at], std::move(declarations[at]));
+      linked_.push_back({std::move(declarations[at]),
+                         {origin_.module, origin_.path, names[at]},
+                         !graph_.is_checked(module),
+                         is_another_proof});
     }
   }
 
@@ -111,11 +120,11 @@ class ModuleSource final : public DeclarationSource {
   std::vector<std::optional<std::vector<Group>>> loaded_;  // by module, ahead of its turn
 
   std::size_t begun_ = 0;  // modules
-  ModuleId module_{};
+  Origin origin_;  // of the latest module
   std::vector<Group> groups_;
   std::size_t position_ = 0;
-  std::deque<std::pair<Name, Declaration>> linked_;  // each with the name that its module gives it
-  Origin origin_;
+  std::deque<LinkedDeclaration> linked_;
+  LinkedDeclaration last_{};
 };
 
 // The public part stands for the whole module.

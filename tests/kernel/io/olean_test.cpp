@@ -139,8 +139,22 @@ TEST(Olean, EachModuleUsesItsOwnProofOfATheorem) {
   const std::string top = folder.put("C.olean", module_of({"A", "Same", "B"}, {"c:t"}));
   EXPECT_EQ(listing(top, {.fresh = true}),
             "p one two t:p inA:t inSame:t " + apart + ":p inB:" + apart + " c:" + apart);
-  EXPECT_EQ(listing(top, {.fresh = true, .first_proof_only = true}),
-            "p one two t:p inA:t inSame:t inB:t c:t");
+}
+
+TEST(Olean, OnRequestTheLastProofReplacesTheFirstUnlessItNeedsIt) {
+  InputFolder folder;
+  const auto prove = [&](const std::string& module, const Texts& imports, const Texts& axioms,
+                         const std::string& proof) {
+    ModuleBuilder out;
+    for (const std::string& import : imports) out.import(out.name(import));
+    out.theorem("t", out.prop(), out.constant(proof));
+    out.axiom(axioms[0], axioms.size() > 1 ? out.constant(axioms[1]) : out.prop());
+    return folder.put(module + ".olean", out.finish());
+  };
+  prove("A", {}, {"user", "t"}, "first");
+  const ReadOptions options{.fresh = true, .last_proof_only = true};
+  EXPECT_EQ(listing(prove("B", {"A"}, {"lemma"}, "lemma"), options), "lemma t user:t");
+  EXPECT_EQ(listing(prove("B", {"A"}, {"lemma", "user"}, "lemma"), options), "t user:t lemma:user");
 }
 
 TEST(Olean, ACopyOfATrustedConstantIsStillChecked) {
