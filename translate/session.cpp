@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "kernel/term/dependencies.h"
+#include "kernel/term/memory.h"
 #include "kernel/term/stack.h"
 #include "translate/doubts.h"
 #include "translate/expressions.h"
 #include "translate/report.h"
-#include "kernel/term/memory.h"
 
 namespace leantwin::translate {
 namespace {
@@ -71,8 +71,9 @@ std::optional<Refusal> Session::attempt_deeper(const SpecOptions& options, const
 
 std::optional<Refusal> Session::attempt(const SpecOptions& options, std::uint32_t depth,
                                         const Work& work, Findings& findings) {
-  theory_.env().budget().restart(
-      {options.max_steps, depth, std::min(options.max_numeral_bytes, kLargestNumeralBytes), options.max_memory_bytes});
+  theory_.env().budget().restart({options.max_steps, depth,
+                                  std::min(options.max_numeral_bytes, kLargestNumeralBytes),
+                                  options.max_memory_bytes});
   theory_.rules().assume_conjectures(options.assume_conjectures);
   theory_.rules().record(options.explain);
   theory_.search().notes() = {};

@@ -135,7 +135,8 @@ Value compute(Role operation, const Node& left, const Node& right, Evaluator& ev
   const mpz_class a = as_integer(as::Numeral(left));
   const mpz_class b = as_integer(as::Numeral(right));
   const mpz_class bytes = result_bits(operation, a, b) / 8;
-  if (bytes > std::min(max_bytes, kLargestNumeralBytes)) fail(Reason::numeral_limit, "a numeral would be larger than the limit");
+  if (bytes > std::min(max_bytes, kLargestNumeralBytes))
+    fail(Reason::numeral_limit, "a numeral would be larger than the limit");
   budget.spend(bytes.get_ui() / 8);
   const mpz_class result = compute_in_full(operation, a, b);
   return evaluator.nat({mpz_limbs_read(result.get_mpz_t()), mpz_size(result.get_mpz_t())});

@@ -27,7 +27,7 @@ struct ReadOptions {
   bool fresh = false;                        // a module's imports are checked, not trusted
   std::vector<std::string> fallback_path{};  // folders of modules, tried after all others
   std::function<bool(Name)> also_wanted{};   // constants to take from imports, needed or not
-  bool last_proof_only = false;             // of a theorem that several modules prove
+  bool last_proof_only = false;              // of a theorem that several modules prove
 };
 
 }  // namespace leantwin::io

@@ -73,8 +73,9 @@ bool map_exactly(std::byte* start, std::size_t size) {
 }  // namespace
 
 Region::Region(std::size_t capacity)
-    : capacity_(std::max(
-          usable_size_for(std::min(capacity, address_space_limit().value_or(SIZE_MAX))), kHugePage)) {
+    : capacity_(
+          std::max(usable_size_for(std::min(capacity, address_space_limit().value_or(SIZE_MAX))),
+                   kHugePage)) {
   void* mapping = address_space_limit()
                       ? MAP_FAILED
                       : mmap(nullptr, capacity_ + kHugePage, PROT_NONE, kAnonymous, -1, 0);
@@ -100,9 +101,9 @@ Region::~Region() {
 void Region::grow(std::size_t size) {
   const std::size_t wanted = usable_size_for(size);
   if (wanted > capacity_) throw std::bad_alloc();
-  const bool has_grown =
-      mapping_ == nullptr ? map_exactly(data_ + usable_, wanted - usable_)
-                          : mprotect(data_ + usable_, wanted - usable_, PROT_READ | PROT_WRITE) == 0;
+  const bool has_grown = mapping_ == nullptr ? map_exactly(data_ + usable_, wanted - usable_)
+                                             : mprotect(data_ + usable_, wanted - usable_,
+                                                        PROT_READ | PROT_WRITE) == 0;
   if (!has_grown) throw std::bad_alloc();
   usable_ = wanted;
 }

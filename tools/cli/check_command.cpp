@@ -7,10 +7,10 @@
 #include "fuzz/support/text.h"
 #include "fuzz/targets/serve.h"
 #include "kernel/io/spill.h"
+#include "kernel/term/memory.h"
 #include "tools/cli/command.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
-#include "kernel/term/memory.h"
 
 namespace leantwin::cli {
 namespace {
@@ -124,12 +124,14 @@ class CheckCommand final : public Command {
   void check_with_kernel(DeclarationSource& source) {
     io::TermSpill spill(terms_);
     OriginQueue queue(source);
-    const kernel::RunSummary summary = kernel::check_all(
-        terms_, queue, checkers_.kernel, threads_within_limit(jobs_), [&](const kernel::Checked& checked) {
-          if (status_.due()) show_progress(checked.declaration, source.progress());
-          spill.update();
-          return record(checked, queue.take());
-        });
+    const kernel::RunSummary summary =
+        kernel::check_all(terms_, queue, checkers_.kernel, threads_within_limit(jobs_),
+                          [&](const kernel::Checked& checked) {
+                            if (status_.due())
+                              show_progress(checked.declaration, source.progress());
+                            spill.update();
+                            return record(checked, queue.take());
+                          });
     for (const Name name : summary.assumed_primitives) {
       assumptions_.primitives.push_back(to_string(name));
     }

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 
+#include "fuzz/corpus/built_in.h"
 #include "fuzz/corpus/outputs.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/text.h"
@@ -12,7 +13,6 @@
 #include "tools/cli/output.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/verdicts.h"
-#include "fuzz/corpus/built_in.h"
 
 namespace leantwin::cli {
 namespace {

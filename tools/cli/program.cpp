@@ -9,10 +9,10 @@
 #include <cstring>
 #include <new>
 
+#include "kernel/term/memory.h"
 #include "tools/cli/help.h"
 #include "tools/cli/parser.h"
 #include "tools/cli/terminal.h"
-#include "kernel/term/memory.h"
 
 namespace leantwin::cli {
 namespace {

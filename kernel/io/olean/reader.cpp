@@ -7,9 +7,9 @@
 #include <unordered_set>
 
 #include "kernel/io/input.h"
+#include "kernel/io/olean/last_proofs.h"
 #include "kernel/io/olean/linker.h"
 #include "kernel/io/paths.h"
-#include "kernel/io/olean/last_proofs.h"
 
 namespace leantwin::io::olean {
 namespace {
@@ -120,7 +120,7 @@ class ModuleSource final : public DeclarationSource {
   std::vector<std::optional<std::vector<Group>>> loaded_;  // by module, ahead of its turn
 
   std::size_t begun_ = 0;  // modules
-  Origin origin_;  // of the latest module
+  Origin origin_;          // of the latest module
   std::vector<Group> groups_;
   std::size_t position_ = 0;
   std::deque<LinkedDeclaration> linked_;

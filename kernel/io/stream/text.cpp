@@ -35,6 +35,11 @@ class Transcoder final : public Filter {
       : Filter(std::move(source)), encoding_(encoding) {}
 
  private:
+  // The two kinds of surrogate, and how many there are of each.
+  static constexpr char32_t kHigh = 0xD800;
+  static constexpr char32_t kLow = 0xDC00;
+  static constexpr char32_t kEach = 0x400;
+
   std::size_t produce(std::span<char> out) override {
     const std::string_view in = source().peek(kLongestCharacter);
     std::string_view rest = in;
@@ -45,7 +50,7 @@ class Transcoder final : public Filter {
         append_code_point(text, *point);
       } else if (!text.empty()) {
         break;  // more bytes may follow, and else the next call fails at the right place
-      } else if (rest.size() < kLongestCharacter) {
+      } else if (rest.size() < length_at(rest)) {
         fail(InputError::Kind::malformed,
              fmt::format("the file is cut short inside a {} character", encoding_.name));
       } else {
@@ -60,26 +65,29 @@ class Transcoder final : public Filter {
 
   // Nothing, and `bytes` stay as they were, unless they begin with a whole and valid character.
   std::optional<char32_t> take_point(std::string_view& bytes) const {
-    constexpr char32_t kHigh = 0xD800;
-    constexpr char32_t kLow = 0xDC00;
-    constexpr char32_t kEach = 0x400;
-    std::size_t length = encoding_.unit_bytes;
+    const std::size_t length = length_at(bytes);
     if (bytes.size() < length) return std::nullopt;
     char32_t point = unit_at(bytes);
-    if (length == 2 && point - kHigh < kEach && bytes.size() >= 4) {
+    if (length > encoding_.unit_bytes) {
       const char32_t low = unit_at(bytes.substr(2)) - kLow;
       if (low < kEach) point = 0x10000 + (point - kHigh) * kEach + low;
-      length = 4;
     }
     if (point - kHigh < 2 * kEach || point > 0x10FFFF) return std::nullopt;
     bytes.remove_prefix(length);
     return point;
   }
 
+  [[nodiscard]] std::size_t length_at(std::string_view bytes) const {
+    const bool is_pair =
+        encoding_.unit_bytes == 2 && bytes.size() >= 2 && unit_at(bytes) - kHigh < kEach;
+    return is_pair ? 4 : encoding_.unit_bytes;
+  }
+
   [[nodiscard]] char32_t unit_at(std::string_view bytes) const {
     char32_t unit = 0;
     for (std::size_t at = 0; at < encoding_.unit_bytes; ++at) {
-      const std::size_t next = encoding_.order == std::endian::big ? at : encoding_.unit_bytes - 1 - at;
+      const std::size_t next =
+          encoding_.order == std::endian::big ? at : encoding_.unit_bytes - 1 - at;
       unit = unit << 8U | static_cast<unsigned char>(bytes[next]);
     }
     return unit;
@@ -127,7 +135,8 @@ const WideEncoding* wide_encoding(std::string_view head) {
   if (head.starts_with("\0\0\xFE\xFF"sv)) return &kUtf32Big;
   if (head.starts_with("\xFF\xFE"sv)) return &kUtf16Little;
   if (head.starts_with("\xFE\xFF"sv)) return &kUtf16Big;
-  if (head[0] != '\0') return zeros_at(1, 3) ? &kUtf32Little : zeros_at(1, 1) ? &kUtf16Little : nullptr;
+  if (head[0] != '\0')
+    return zeros_at(1, 3) ? &kUtf32Little : zeros_at(1, 1) ? &kUtf16Little : nullptr;
   if (head[1] != '\0') return &kUtf16Big;
   return head.size() > 3 && zeros_at(0, 3) && head[3] != '\0' ? &kUtf32Big : nullptr;
 }
