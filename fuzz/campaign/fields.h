@@ -12,6 +12,7 @@ void fields(Run& item, auto& field) {
   field("subject", item.subject), field("seed", item.seed), field("shard", item.shard);
   field("done", item.done), field("seconds", item.seconds), field("tally", item.tally);
   field("timeline", item.timeline), field("hits", item.hits);
+  field.added("probe", item.probe), field.added("lenient_passes", item.lenient_passes);
 }
 void fields(Shard& item, auto& field) {
   field("index", item.index), field("count", item.count);
@@ -39,6 +40,7 @@ void fields(Finding& item, auto& field) {
   field("sighting", item.failing), field("seconds", item.seconds), field("state", item.state);
   field("view", item.view), field("replay_command", item.replay_command);
   field("diff_command", item.diff_command), field("diff_extension", item.diff_extension);
+  field.added("proves_false", item.proves_false);
 }
 void fields(FailingCase& item, auto& field) {
   field("cause", item.cause), field("seeds", item.seeds), field("case", item.case_number);
@@ -65,13 +67,15 @@ void fields(translate::Derivation& item, auto& field) {
   field("premises", item.premises), field("truncated", item.truncated);
 }
 void fields(SweepNews& item, auto& field) {
-  field("batch", item.batch), field("first_failing", item.first_failing);
+  field("batch", item.batch), field("first_failing", item.first_failing),
+      field("written", item.written);
 }
 void fields(Batch& item, auto& field) {
   field("numbers", item.numbers), field("tally", item.tally), field("failing", item.failing);
 }
 void fields(WriteUp& item, auto& field) {
-  field("view", item.view), field("ndjson", item.ndjson);
+  field("view", item.view), field("ndjson", item.ndjson), field("lean", item.lean);
+  field("proves_false", item.proves_false);
   field("diff_command", item.diff_command), field("recurred", item.recurred);
 }
 

@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "fuzz/campaign/overview.h"
+#include "fuzz/findings/script.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/text.h"
 #include "kernel/io/input.h"
@@ -48,13 +49,10 @@ bool lock_soon(int descriptor) {
   return false;
 }
 
-std::string script_for(const Finding& finding) {
-  const std::string beside_script =
-      " \"$(dirname \"$0\")\"/" + shell_quoted(finding.id() + finding.diff_extension);
-  return "#!/bin/sh\n# Exits with 1 for as long as the finding stands.\n" +
-         (finding.diff_command.empty() ? finding.replay_command
-                                       : finding.diff_command + beside_script) +
-         "\n";
+Script script_for(const Finding& finding) {
+  if (finding.diff_command.empty()) return portable_script(finding.replay_command, {});
+  return portable_script(finding.diff_command,
+                         " \"$here\"/" + shell_quoted(finding.id() + finding.diff_extension));
 }
 
 }  // namespace
@@ -96,15 +94,23 @@ CampaignFolder::CampaignFolder(std::string path)
   }
 }
 
-void CampaignFolder::write_finding(const Finding& finding, std::string_view ndjson) const {
+void CampaignFolder::write_finding(const Finding& finding, std::string_view ndjson,
+                                   std::string_view lean) const {
   namespace fs = std::filesystem;
   const std::string script = finding_path(path_, finding, ".sh");
-  write_file(script, script_for(finding));
+  const Script portable = script_for(finding);
+  write_file(script, portable.text);
+  const std::string paths = path_in(path_, std::string(kLocalPathsFile));
+  // A replay names a baseline, and other commands do not.
+  const std::string held = fs::exists(paths) ? read_file(paths) : std::string();
+  if (held.find(portable.local_paths) == std::string::npos)
+    write_file(paths, portable.local_paths + held);
   std::error_code unsupported;
   fs::permissions(script, fs::perms::owner_exec | fs::perms::group_exec | fs::perms::others_exec,
                   fs::perm_options::add, unsupported);
   write_file(finding_path(path_, finding, ".ndjson"), ndjson);
-  // Last, so that whoever sees it finds the other two.
+  if (!lean.empty()) write_file(finding_path(path_, finding, ".lean"), lean);
+  // Last, so that whoever sees it finds the others.
   write_file(finding_path(path_, finding, ".twin"), finding.view.text);
 }
 
@@ -112,8 +118,9 @@ void CampaignFolder::write_record(const Record& record) const {
   write_file(record_path(path_), encode_record(record));
 }
 
-void CampaignFolder::write_report(const Record& record) const {
-  write_file(report_path(path_), to_html(overview(path_, record)));
+void CampaignFolder::write_report(const Record& record,
+                                  std::span<const std::string> missing_shards) const {
+  write_file(report_path(path_), to_html(overview(path_, record, missing_shards)));
 }
 
 }  // namespace leantwin::fuzz

@@ -2,7 +2,7 @@
 //
 //   campaign.json       the Record
 //   report.html
-//   findings/ID.twin    with ID.ndjson and ID.sh
+//   findings/ID.twin    with ID.ndjson, ID.lean and ID.sh
 #pragma once
 
 #include <optional>
@@ -32,9 +32,9 @@ class CampaignFolder {
 
   [[nodiscard]] const std::string& path() const { return path_; }
 
-  void write_finding(const Finding& finding, std::string_view ndjson) const;
+  void write_finding(const Finding& finding, std::string_view ndjson, std::string_view lean) const;
   void write_record(const Record& record) const;
-  void write_report(const Record& record) const;
+  void write_report(const Record& record, std::span<const std::string> missing_shards = {}) const;
 
  private:
   std::string path_;

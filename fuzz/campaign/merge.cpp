@@ -1,11 +1,12 @@
-#include "fuzz/campaign/merge.h"
+// Joins the folders of several campaigns.
 
 #include <algorithm>
 #include <filesystem>
 #include <stdexcept>
 
+#include "fuzz/campaign/campaign.h"
 #include "fuzz/campaign/folder.h"
-#include "kernel/io/input.h"
+#include "fuzz/support/files.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -22,6 +23,7 @@ void merge_run(Record& record, Run run) {
 }
 
 bool is_better_example(const Finding& finding, const Finding& other) {
+  if (finding.proves_false != other.proves_false) return finding.proves_false;
   if (finding.state != other.state) return finding.state > other.state;
   return finding.view.text.size() < other.view.text.size();
 }
@@ -30,23 +32,25 @@ void merge_finding(Record& record, const CampaignFolder& target, const std::stri
                    Finding finding) {
   const Finding* held = record.find(finding.id());
   if (held != nullptr && !is_better_example(finding, *held)) return;
-  const std::string exported = finding_path(source, finding, ".ndjson");
-  const bool has_export = finding.state != FindingState::seen &&
-                          std::filesystem::exists(exported) && !std::filesystem::is_empty(exported);
-  target.write_finding(finding, has_export ? io::read_text(exported) : std::string());
+  const auto text_of = [&](std::string_view extension) {
+    const std::string path = finding_path(source, finding, extension);
+    return finding.state != FindingState::seen && std::filesystem::exists(path) ? read_file(path)
+                                                                                : std::string();
+  };
+  target.write_finding(finding, text_of(".ndjson"), text_of(".lean"));
   record.put(std::move(finding));
 }
 
 }  // namespace
 
-CampaignResult merge_campaigns(std::span<const std::string> sources, const std::string& target) {
+CampaignResult merge_campaigns(std::span<const std::string> sources, const Plan& plan) {
   std::vector<Record> parts;
   for (const std::string& source : sources) {
     std::optional<Record> part = read_record(source);
     if (!part) throw std::runtime_error(source + ": there is no campaign here (no campaign.json)");
     parts.push_back(*std::move(part));
   }
-  const CampaignFolder folder(target);
+  const CampaignFolder folder(plan.folder);
   Record record = read_record(folder.path()).value_or(Record{});
   for (std::size_t index = 0; index < parts.size(); ++index) {
     Record& part = parts[index];
@@ -56,9 +60,12 @@ CampaignResult merge_campaigns(std::span<const std::string> sources, const std::
     }
     if (!record.sample) record.sample = std::move(part.sample);
   }
+  KnownDifferences known = plan.known;
+  record.mark_known(known);
+  const std::vector<std::string> missing = record.missing_shards();
   folder.write_record(record);
-  folder.write_report(record);
-  return {folder.path(), std::move(record)};
+  folder.write_report(record, missing);
+  return {.folder = folder.path(), .record = std::move(record), .missing_shards = missing};
 }
 
 }  // namespace leantwin::fuzz

@@ -5,42 +5,23 @@
 #include <algorithm>
 
 #include "fuzz/campaign/folder.h"
+#include "fuzz/findings/wording.h"
 #include "fuzz/support/text.h"
 
 namespace leantwin::fuzz {
 namespace {
 
-std::string meaning_of(const Cause& cause) {
-  switch (cause.kind) {
-    case FindingClass::unsound:
-      return cause.reason == to_string(Reason::record_mismatch)
-                 ? "the kernel accepted a wrong redundant field, which is harmless only if it "
-                   "never uses that field"
-                 : "the kernel accepted what the spec cannot derive";
-    case FindingClass::incomplete:
-      return "the kernel refused something that has a derivation";
-    case FindingClass::crash:
-      return "a checker crashed or did not end";
-    case FindingClass::refuted:
-      return "the spec refuted an answer that the kernel computed on its way";
-    case FindingClass::unstable:
-      return "the verdict changed under something that must not change it";
-    case FindingClass::shared_rejection:
-      return "both checkers rejected a case that was built to be valid";
-    case FindingClass::shared_acceptance:
-      return "both checkers accepted a case that was built to be invalid";
-    case FindingClass::unexpected:
-      return "the built-in kernel declined without need, or went against how the case was built";
-  }
-  return {};
-}
-
 CaseView view_of(const std::string& folder, const Record& record, const Finding& finding) {
   const FailingCase& failing = finding.failing;
   CaseView view = finding.view;
-  view.title = title_of(failing.cause);
-  view.badge = to_string(failing.cause.kind);
-  view.facts.insert(view.facts.begin(), {"meaning", meaning_of(failing.cause)});
+  view.title = title_of(failing.cause, view.answers);
+  view.badge = to_string(finding.severity());
+  view.facts.insert(
+      view.facts.begin(),
+      {"meaning", fmt::format("{}: {}", to_string(failing.cause.kind), meaning_of(finding))});
+  if (finding.known)
+    view.facts.push_back(
+        {"known", finding.known->empty() ? "with no reason given" : *finding.known});
   const std::string first =
       failing.case_number == 0 ? "the prelude" : "case " + with_commas(failing.case_number);
   view.facts.push_back(
@@ -84,26 +65,47 @@ std::vector<Exhibit> facts_of(const Record& record, const Tally& total) {
 
 }  // namespace
 
-Page overview(const std::string& folder, const Record& record) {
+Page overview(const std::string& folder, const Record& record,
+              std::span<const std::string> missing_shards) {
   const Tally total = record.total();
+  CaseSection failing{"Findings"};
+  CaseSection lenient{"Lenient: these do not fail the campaign"};
+  CaseSection known{"Known: these do not fail the campaign"};
+  for (const Finding& finding : record.findings) {
+    (record.fails(finding) ? failing
+     : finding.known       ? known
+                           : lenient)
+        .cases.push_back(view_of(folder, record, finding));
+  }
   Page page{.title = "leantwin campaign",
-            .headline = counted(record.findings.size(), "finding"),
+            .headline = counted(failing.cases.size(), "finding"),
             .tone = Tone::bad,
             .facts = facts_of(record, total),
             .timeline = record.timeline(),
+            .sections = {failing},
             .tables = total.tables};
-  if (record.findings.empty()) {
+  if (failing.cases.empty() && record.is_vacuous()) {
+    page.headline = "No findings, but the checker declined nearly all valid or all invalid cases";
+  } else if (failing.cases.empty()) {
     const bool mostly_decided = total.undecided * 4 < total.cases;
     page.headline = mostly_decided ? "No findings" : "No findings, but little was decided";
-    page.tone = mostly_decided ? Tone::good : Tone::undecided;
+    page.tone = mostly_decided && missing_shards.empty() ? Tone::good : Tone::undecided;
   }
-  CaseSection findings{"Findings"};
-  for (const Finding& finding : record.findings) {
-    findings.cases.push_back(view_of(folder, record, finding));
+  for (const auto& [section, word] : {std::pair(&lenient, "lenient"), {&known, "known"}}) {
+    if (section->cases.empty()) continue;
+    page.headline += fmt::format("; {} {}", section->cases.size(), word);
+    page.sections.push_back(*section);
   }
-  page.sections.push_back(std::move(findings));
+  if (!missing_shards.empty()) {
+    page.headline += "; " + counted(missing_shards.size(), "shard") + " missing";
+    page.facts.push_back({"missing", joined(missing_shards, "\n")});
+  }
+  if (!record.runs.empty()) {
+    const std::vector<Exhibit>& probe = record.runs.back().probe;
+    page.facts.insert(page.facts.end(), probe.begin(), probe.end());
+  }
   if (record.sample) {
-    page.sections.push_back({.heading = "A sample", .cases = {*record.sample}});
+    page.sections.push_back({.heading = std::string(kSampleHeading), .cases = {*record.sample}});
     page.sections.back().cases.front().title = "One case, as it was generated";
   }
   return page;

@@ -1,7 +1,13 @@
 #include "fuzz/campaign/record.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <map>
 #include <set>
+#include <tuple>
+#include <utility>
+
 #include "fuzz/campaign/fields.h"
 #include "fuzz/support/encoding.h"
 
@@ -38,7 +44,9 @@ std::string encode_record(const Record& record) {
 }
 
 Record decode_record(const std::string& json) {
-  return decode<StoredRecord>(json).record;
+  Record record = decode<StoredRecord>(json).record;
+  for (Finding& finding : std::exchange(record.findings, {})) record.put(std::move(finding));
+  return record;
 }
 
 Finding* Record::find(const std::string& id) {
@@ -47,14 +55,57 @@ Finding* Record::find(const std::string& id) {
   return found == findings.end() ? nullptr : &*found;
 }
 
-Finding& Record::put(Finding finding) {
-  if (Finding* old = find(finding.id())) return *old = std::move(finding);
+void Record::put(Finding finding) {
+  std::erase_if(findings, [id = finding.id()](const Finding& old) { return old.id() == id; });
   const auto rank = [](const Finding& item) {
-    return std::pair(item.failing.cause.kind, item.id());
+    return std::tuple(item.severity(), item.failing.cause.kind, item.id());
   };
-  const auto place = std::find_if(findings.begin(), findings.end(),
-                                  [&](const Finding& item) { return rank(finding) < rank(item); });
-  return *findings.insert(place, std::move(finding));
+  const auto place = std::ranges::upper_bound(findings, rank(finding), {}, rank);
+  findings.insert(place, std::move(finding));
+}
+
+void Record::mark_known(KnownDifferences& known) {
+  for (Finding& finding : findings) {
+    const Difference name{Difference::Kind::finding, finding.id()};
+    if (const KnownEntry* entry = known.accept({&name, 1})) finding.known = entry->reason;
+  }
+}
+
+bool Record::fails(const Finding& finding) const {
+  const bool lenient_passes = std::ranges::all_of(runs, &Run::lenient_passes);
+  return !finding.known && !(lenient_passes && finding.severity() == Severity::lenient);
+}
+
+// Cases of both kinds must be decided: the valid ones show a kernel complete, and the others sound.
+bool Record::is_vacuous() const {
+  constexpr std::uint64_t kEnoughToTell = 10;
+  const Tally sum = total();
+  const auto count = [&](Reply reply) { return sum.count_of(kReplyTable, to_string(reply)); };
+  const std::uint64_t declined = count(Reply::decline) + count(Reply::out_of_memory);
+  const std::uint64_t decided = count(Reply::accept) + count(Reply::reject);
+  if (decided == 0) return declined > 0;
+  return declined >= kEnoughToTell && 3 * declined > decided &&
+         declined > 4 * std::min(count(Reply::accept), count(Reply::reject));
+}
+
+bool Record::passes() const {
+  return !is_vacuous() &&
+         std::ranges::none_of(findings, [&](const Finding& finding) { return fails(finding); });
+}
+
+std::vector<std::string> Record::missing_shards() const {
+  constexpr std::size_t kMostListed = 4096;
+  std::map<std::pair<std::uint64_t, std::uint64_t>, std::set<std::uint64_t>> present;
+  for (const Run& run : runs) present[{run.seed, run.shard.count}].insert(run.shard.index);
+  std::vector<std::string> missing;
+  for (const auto& [campaign, indices] : present) {
+    const auto [seed, count] = campaign;
+    for (std::uint64_t index = 1; index <= count && missing.size() < kMostListed; ++index) {
+      if (!indices.contains(index))
+        missing.push_back(fmt::format("--seed {} --shard {}/{}", seed, index, count));
+    }
+  }
+  return missing;
 }
 
 Tally Record::total() const {

@@ -8,6 +8,7 @@
 
 #include "fuzz/campaign/numbering.h"
 #include "fuzz/campaign/tally.h"
+#include "fuzz/corpus/known.h"
 #include "fuzz/findings/finding.h"
 
 namespace leantwin::fuzz {
@@ -29,16 +30,28 @@ struct Run {
   Tally tally{};
   std::vector<Moment> timeline{};
   std::vector<Hits> hits{};
+  std::vector<Exhibit> probe{};  // what was found of the target
+  bool lenient_passes = false;
 };
 
 struct Record {
   std::vector<Run> runs{};
-  std::vector<Finding> findings{};  // the gravest class first
+  std::vector<Finding> findings{};  // the gravest first
   std::optional<CaseView> sample{};
 
   Finding* find(const std::string& id);
   // It replaces any with the same cause.
-  Finding& put(Finding finding);
+  void put(Finding finding);
+  // Marks each finding that `known` accepts.
+  void mark_known(KnownDifferences& known);
+
+  // Whether it makes the campaign fail.
+  [[nodiscard]] bool fails(const Finding& finding) const;
+  // Whether the target declined so much that finding nothing says nothing.
+  [[nodiscard]] bool is_vacuous() const;
+  [[nodiscard]] bool passes() const;
+  // As "--seed 7 --shard 2/4", for each that is absent beside another shard of its seed.
+  [[nodiscard]] std::vector<std::string> missing_shards() const;
 
   [[nodiscard]] Tally total() const;
   [[nodiscard]] double seconds() const;

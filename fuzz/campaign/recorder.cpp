@@ -10,7 +10,7 @@ namespace leantwin::fuzz {
 namespace {
 
 std::string options_text(const std::string& subject) {
-  return subject.empty() ? "none of --against, --from, --without and --claims"
+  return subject.empty() ? "no other checker, and none of --from, --without and --claims"
                          : "`" + subject.substr(1) + "`";
 }
 
@@ -47,10 +47,20 @@ std::string replay_command(const Settings& settings, const Seeds& seeds) {
 
 Recorder::Recorder(const Settings& settings, const Plan& plan)
     : settings_(settings),
+      known_(plan.known),
       folder_(plan.folder),
       record_(read_record(folder_.path()).value_or(Record{})),
       run_(choose_run(record_, settings, plan, folder_.path())),
-      seconds_before_(run().seconds) {}
+      seconds_before_(run().seconds) {
+  run().probe = settings.profile.description();
+  run().lenient_passes = plan.lenient_passes;
+  record_.mark_known(known_);
+}
+
+bool Recorder::fails(const Cause& cause) {
+  const Difference name{Difference::Kind::finding, id_of(cause)};
+  return known_.accept({&name, 1}) == nullptr && record_.fails({.failing = {cause}});
+}
 
 void Recorder::start_clock() {
   start_ = std::chrono::steady_clock::now();
@@ -101,24 +111,28 @@ void Recorder::add(const FailingCase& failing) {
   record_.put({.failing = failing,
                .seconds = seconds,
                .replay_command = replay_command(settings_, failing.seeds)});
+  record_.mark_known(known_);
   folder_.write_record(record_);
 }
 
 void Recorder::add(const FailingCase& failing, const WriteUp& written, FindingState state) {
-  Finding& finding = *record_.find(id_of(failing.cause));
-  if (finding.failing.seeds != failing.seeds) return;
+  Finding finding = *record_.find(id_of(failing.cause));
+  if (finding.failing.seeds != failing.seeds || state < finding.state) return;
   if (!written.recurred) {
     // The bug may be fixed, or the seeds may be another version's. What was written stays.
     constexpr std::string_view kNote = "it did not recur when it was run again";
     std::vector<Exhibit>& facts = finding.view.facts;
     if (facts.empty() || facts.back().text != kNote) facts.push_back({"note", std::string(kNote)});
+    record_.put(std::move(finding));
     return save();
   }
   finding.state = state;
   finding.view = written.view;
   finding.diff_command = written.diff_command;
   finding.diff_extension = tested_extension(settings_);
-  folder_.write_finding(finding, written.ndjson);
+  finding.proves_false = written.proves_false;
+  folder_.write_finding(finding, written.ndjson, written.lean);
+  record_.put(std::move(finding));
   save();
 }
 

@@ -31,6 +31,9 @@ class Recorder {
   // Of the finding whose case is `failing`, unless another has taken its place.
   void add(const FailingCase& failing, const WriteUp& written, FindingState state);
 
+  // Whether a finding with this cause would make the campaign fail.
+  bool fails(const Cause& cause);
+
   void save_if_due();
   void save();
 
@@ -39,6 +42,7 @@ class Recorder {
   void note_time();
 
   const Settings& settings_;
+  KnownDifferences known_;
   CampaignFolder folder_;
   Record record_;
   std::size_t run_;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+
+#include "fuzz/findings/shrink.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -41,12 +44,18 @@ Tally blank_tally(Harness& harness) {
   return tally;
 }
 
+void count_reply(Tally& tally, const TestResult& result) {
+  if (result.undecided) ++tally.undecided;
+  if (result.known) ++tally.known;
+  if (result.reply) tally.count(kReplyTable, to_string(*result.reply), 1);
+  if (result.withheld) tally.count(kWithheldTable, *result.withheld, 1);
+}
+
 void count_case(Tally& tally, const TestCase& test, const TestResult& result) {
   ++tally.cases;
   tally.nodes += test.content.nodes;
   if (result.spec.accepted()) ++tally.valid;
-  if (result.undecided) ++tally.undecided;
-  if (result.known) ++tally.known;
+  count_reply(tally, result);
   if (result.spec.outcome() == Outcome::reject) {
     tally.count(kReasonTable, to_string(result.spec.reason), 1);
   }
@@ -76,51 +85,85 @@ class Sweeper {
       examine(number);
     }
     count_rules(batch_.tally, harness_.take_rule_counts(), 1);
-    for (const auto& [base, numbers_on_base] : packs_) bisect(numbers_on_base);
+    for (const auto& [base, numbers_on_base] : packs_) send_pack(numbers_on_base);
     packs_.clear();
     harness_.take_rule_counts();
     return std::move(batch_);
   }
 
  private:
+  using Numbers = std::span<const std::uint64_t>;
+
   void examine(std::uint64_t number) {
     const Scratch scratch(harness_.terms());
     const Seeds seeds = job_.seeds_of(number);
     const TestCase test = harness_.cases().make(seeds);
-    const TestResult result = harness_.examine(test, packing_);
+    const TestResult result = harness_.examine(test, {.packing = packing_, .hangs = Hangs::learn});
     count_case(batch_.tally, test, result);
     if (result.packed) packs_[test.base].push_back(number);
     note(result, seeds, number);
   }
 
+  // A new cause is written up here and now: another worker would have to start a server again.
   void note(const TestResult& result, const Seeds& seeds, std::uint64_t number) {
     if (!result.violation) return;
-    batch_.failing.push_back({result.violation->cause, seeds, number + 1});
-    if (!job_.is_new(result.violation->cause)) return;
-    post_({.first_failing = batch_.failing.back()});
-    stopped_ = true;
+    const FailingCase& failing =
+        batch_.failing.emplace_back(result.violation->cause, seeds, number + 1);
+    if (!job_.is_new(failing.cause) || !written_.insert(id_of(failing.cause)).second) return;
+    post_({.first_failing = failing});
+    count_rules(batch_.tally, harness_.take_rule_counts(), is_in_pack_ ? 0 : 1);
+    shrink(harness_, failing, {},
+           [&](const WriteUp& written) { post_({.first_failing = failing, .written = written}); });
+    harness_.take_rule_counts();
+    stopped_ = stopped_ || job_.ends_at(failing.cause);
   }
 
-  // Whether the other kernel accepts these cases as one export. If not, it notes the least parts
-  // that fail: single cases, or several that fail only together.
-  bool bisect(std::span<const std::uint64_t> numbers) {
+  void send_pack(Numbers numbers) {
+    is_in_pack_ = true;
+    passes(numbers);
+    is_in_pack_ = false;
+  }
+
+  [[nodiscard]] Seeds seeds_of(Numbers numbers) const {
     Seeds seeds;
     for (const std::uint64_t number : numbers) {
       const Seeds own = job_.seeds_of(number);
       seeds.insert(seeds.end(), own.begin(), own.end());
     }
+    return seeds;
+  }
+
+  // Whether the target accepts these cases as one export. If not, it notes the least parts that
+  // fail: single cases, or several that fail only together.
+  bool passes(Numbers numbers) {
+    const Seeds seeds = seeds_of(numbers);
     const Scratch scratch(harness_.terms());
     const TestCase pack = harness_.cases().make(seeds);
     if (numbers.size() > 1) {
-      if (harness_.send(pack).reply == Reply::accept) return true;
-      const bool front_passes = bisect(numbers.first(numbers.size() / 2));
-      const bool back_passes = bisect(numbers.subspan(numbers.size() / 2));
-      if (!front_passes || !back_passes) return false;
+      const Reply reply = harness_.send(pack, numbers.size()).reply;
+      if (reply == Reply::accept) {
+        batch_.tally.count(kReplyTable, to_string(reply), numbers.size());
+        return true;
+      }
+      // Halves would sit through a hang again each time.
+      if (!parts_pass(numbers, reply == Reply::time_out ? 1 : (numbers.size() + 1) / 2))
+        return false;
     }
-    const TestResult result = harness_.examine(pack);
-    if (result.undecided && numbers.size() == 1) ++batch_.tally.undecided;
+    const TestResult result = harness_.examine(pack, {.hangs = Hangs::learn});
+    if (numbers.size() == 1) count_reply(batch_.tally, result);
     note(result, seeds, numbers.back());
-    return result.other_kernel_accepted;
+    return result.reply == Reply::accept;
+  }
+
+  bool parts_pass(Numbers numbers, std::size_t size) {
+    bool all = true;
+    while (!numbers.empty() && !job_.is_out_of_time()) {
+      const Numbers part = numbers.first(std::min(size, numbers.size()));
+      all = passes(part) && all;
+      numbers = numbers.subspan(part.size());
+    }
+    batch_.tally.undecided += numbers.size();
+    return all && numbers.empty();
   }
 
   Harness& harness_;
@@ -130,6 +173,8 @@ class Sweeper {
   Packing packing_ = Packing::forbidden;
   Batch batch_;
   std::map<BaseId, std::vector<std::uint64_t>> packs_;
+  std::set<std::string> written_;
+  bool is_in_pack_ = false;  // whose cases have been counted
   bool stopped_ = false;
 };
 

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "fuzz/campaign/record.h"
+#include "fuzz/findings/write_up.h"
 #include "fuzz/oracles/harness.h"
 
 namespace leantwin::fuzz {
@@ -22,6 +23,7 @@ struct Batch {
 struct SweepNews {
   std::optional<Batch> batch{};
   std::optional<FailingCase> first_failing{};  // of a new cause, ahead of its batch
+  std::optional<WriteUp> written{};            // of that case
 };
 
 struct SweepJob {
@@ -29,8 +31,10 @@ struct SweepJob {
   std::function<Seeds(std::uint64_t number)> seeds_of{};
   // Called before each case.
   std::function<bool(std::uint64_t number)> may_begin{};
-  // A new cause ends the job, so that it is written out at once.
+  std::function<bool()> is_out_of_time{};
   std::function<bool(const Cause&)> is_new{};
+  // Asked of each new cause.
+  std::function<bool(const Cause&)> ends_at{};
 };
 
 void sweep(Harness& harness, const SweepJob& job, const Post<SweepNews>& post);

@@ -18,6 +18,11 @@ void Tally::count(std::string_view table, std::string_view row, std::uint64_t ti
   item_named(item_named(tables, table).rows, row).count += times;
 }
 
+std::uint64_t Tally::count_of(std::string_view table, std::string_view row) const {
+  std::vector<CountTable> copy = tables;
+  return item_named(item_named(copy, table).rows, row).count;
+}
+
 Tally& Tally::operator+=(const Tally& other) {
   cases += other.cases;
   valid += other.valid;

@@ -12,6 +12,8 @@ inline constexpr std::string_view kRuleTable = "rules";
 inline constexpr std::string_view kReductionTable = "reductions";
 inline constexpr std::string_view kReasonTable = "reasons";
 inline constexpr std::string_view kOracleTable = "oracles";
+inline constexpr std::string_view kReplyTable = "replies";
+inline constexpr std::string_view kWithheldTable = "withheld";
 inline constexpr std::string_view kFeatureTable = "features";
 inline constexpr std::string_view kFaultTable = "faults";
 
@@ -20,12 +22,14 @@ struct Tally {
   std::uint64_t cases = 0;
   std::uint64_t valid = 0;      // the spec rejected and declined nothing
   std::uint64_t undecided = 0;  // a checker declined
-  std::uint64_t known = 0;      // not judged, as kernels may differ on them
+  std::uint64_t known = 0;      // refused where kernels may differ
   std::uint64_t nodes = 0;
   std::vector<CountTable> tables{};
 
   // A row is made even for zero, so that what never fired can be named.
   void count(std::string_view table, std::string_view row, std::uint64_t times);
+
+  [[nodiscard]] std::uint64_t count_of(std::string_view table, std::string_view row) const;
 
   Tally& operator+=(const Tally& other);
 

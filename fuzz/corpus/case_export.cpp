@@ -1,5 +1,7 @@
 #include "fuzz/corpus/case_export.h"
 
+#include <algorithm>
+
 #include "fuzz/support/files.h"
 #include "fuzz/support/records.h"
 #include "fuzz/targets/exporter.h"
@@ -9,13 +11,15 @@
 
 namespace leantwin::fuzz {
 
-std::optional<std::vector<Declaration>> exported_declarations(TermStore& terms,
-                                                              const CorpusCase& corpus_case,
-                                                              const io::ReadOptions& options) {
+std::optional<ExportedCase> exported_declarations(TermStore& terms, const CorpusCase& corpus_case,
+                                                  const io::ReadOptions& options) {
   try {
     const OnPrelude content =
         split_off_prelude(terms, io::read_all(*io::open_input(terms, corpus_case.path, options)));
-    return Exporter(terms, content.prelude).standalone(content.own);
+    ExportedCase exported{Exporter(terms, content.prelude).standalone(content.own), {}};
+    exported.stated = exported.declarations;
+    std::ranges::copy(content.own, exported.stated.end() - std::ssize(content.own));
+    return exported;
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -26,9 +30,9 @@ std::optional<std::string> exported_text(const CorpusCase& corpus_case,
   const std::string& path = corpus_case.path;
   if (corpus_case.format == CaseFormat::twin) {
     TermStore terms;
-    const auto declarations = exported_declarations(terms, corpus_case, options);
-    if (!declarations) return std::nullopt;
-    return io::to_ndjson(*declarations);
+    const auto exported = exported_declarations(terms, corpus_case, options);
+    if (!exported) return std::nullopt;
+    return io::to_ndjson(exported->declarations);
   }
   try {
     return io::without_compression_suffix(path) == path ? read_file(path)

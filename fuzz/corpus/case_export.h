@@ -10,9 +10,14 @@
 
 namespace leantwin::fuzz {
 
-std::optional<std::vector<Declaration>> exported_declarations(TermStore& terms,
-                                                              const CorpusCase& corpus_case,
-                                                              const io::ReadOptions& options);
+// As in Request.
+struct ExportedCase {
+  std::vector<Declaration> declarations;
+  std::vector<Declaration> stated;
+};
+
+std::optional<ExportedCase> exported_declarations(TermStore& terms, const CorpusCase& corpus_case,
+                                                  const io::ReadOptions& options);
 
 // A case that is an export already is given as it is written, faults and all.
 std::optional<std::string> exported_text(const CorpusCase& corpus_case,

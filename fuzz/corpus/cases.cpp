@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <sstream>
 
 #include "kernel/io/input.h"
 #include "kernel/io/stream/compression.h"
@@ -23,6 +24,17 @@ std::optional<io::Expectation> expectation_of_folders(const fs::path& folders) {
   return expectation;
 }
 
+std::vector<std::string> tags_in(const std::string& text) {
+  constexpr std::string_view kMark = "\n-- tags:";
+  const std::size_t line = ("\n" + text).find(kMark);
+  if (line == std::string::npos) return {};
+  const std::size_t begin = line + kMark.size() - 1;
+  std::istringstream words(text.substr(begin, text.find('\n', begin) - begin));
+  std::vector<std::string> tags;
+  for (std::string tag; words >> tag;) tags.push_back(tag);
+  return tags;
+}
+
 std::optional<CorpusCase> case_at(const fs::path& root, const fs::path& below,
                                   const io::InputLimits& limits) {
   fs::path name(io::without_compression_suffix(below.native()));
@@ -38,7 +50,9 @@ std::optional<CorpusCase> case_at(const fs::path& root, const fs::path& below,
   found.trouble = "it has no `#expect`, and lies in no folder such as good/ or bad/";
   try {
     if (format == CaseFormat::twin) {
-      const auto stated = io::read_expectation(io::read_text(found.path, limits), found.path);
+      const std::string text = io::read_text(found.path, limits);
+      found.tags = tags_in(text);
+      const auto stated = io::read_expectation(text, found.path);
       if (stated) found.expectation = stated;
     }
   } catch (const InputError& error) {

@@ -19,7 +19,8 @@ struct CorpusCase {
   // From its `#expect`, or else from a folder called good, accept, bad, reject or either. One
   // that comes from a folder names no declaration and no reason.
   std::optional<io::Expectation> expectation;
-  std::string trouble{};  // why it has none
+  std::string trouble{};            // why it has none
+  std::vector<std::string> tags{};  // what it rests on, from a line `-- tags: a b`
 };
 
 // The cases at or below `root`, in order of name. A file or folder whose name begins with `_` or a

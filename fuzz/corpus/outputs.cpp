@@ -25,7 +25,8 @@ std::string junit_suite(std::span<const CorpusCase> cases, std::span<const CaseR
       body += "/>\n";
       continue;
     }
-    const bool has_failed = !results[i].passed && judgement.grade != Grade::not_run;
+    const bool has_failed =
+        !results[i].passed && !results[i].known && judgement.grade != Grade::not_run;
     ++(has_failed ? failures : skipped);
     body +=
         fmt::format(">\n      <{0} message=\"expected {1}, got {2}\">{3}</{0}>\n    </testcase>\n",

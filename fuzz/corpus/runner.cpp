@@ -67,16 +67,20 @@ Judgement without_export(const io::Expectation& expectation) {
           "it cannot be read, so it has no export"};
 }
 
-// The protocol gives no reason, but the place can be told: all before it must be accepted.
-std::optional<Judgement> failure_before_the_fault(Target& target,
-                                                  std::span<const Declaration> exported,
+// A target gives no reason, but the place can be told: all before it must be accepted.
+std::optional<Judgement> failure_before_the_fault(Target& target, const ExportedCase& exported,
+                                                  const Response& whole,
                                                   const io::Expectation& expectation) {
-  const auto culprit = std::find_if(exported.begin(), exported.end(), [&](const auto& stated) {
-    return to_string(name_of(stated)) == expectation.declaration;
+  const std::vector<Declaration>& all = exported.declarations;
+  const auto culprit = std::ranges::find(all, expectation.declaration, [](const Declaration& each) {
+    return to_string(name_of(each));
   });
-  const std::span<const Declaration> before(exported.begin(), culprit);
-  if (culprit == exported.end() || !std::all_of(before.begin(), before.end(), is_safe)) return {};
-  Judgement early = judge({.may_decline = expectation.may_decline}, target.check({before}));
+  const std::span<const Declaration> before(all.begin(), culprit);
+  if (culprit == all.end() || !std::ranges::all_of(before, is_safe) ||
+      whole.position >= before.size())
+    return {};
+  Judgement early = judge({.may_decline = expectation.may_decline},
+                          whole.position ? whole : target.check({before}));
   if (early.grade == Grade::passed) return {};
   early.detail = "already before " + expectation.declaration + ", " + early.detail;
   return early;
@@ -85,18 +89,17 @@ std::optional<Judgement> failure_before_the_fault(Target& target,
 Judgement run_target(TermStore& terms, Target& target, const CorpusCase& corpus_case,
                      const io::ReadOptions& read) {
   const io::Expectation& expectation = *corpus_case.expectation;
-  if (corpus_case.format == CaseFormat::ndjson) {
+  if (corpus_case.format == CaseFormat::ndjson && target.link() != Link::server) {
     const std::optional<std::string> text = exported_text(corpus_case, read);
     return text ? judge(expectation, target.check_text(*text)) : without_export(expectation);
   }
   const auto exported = exported_declarations(terms, corpus_case, read);
   if (!exported) return without_export(expectation);
-  const Response run = target.check({*exported});
-  Judgement judgement = judge(expectation, run);
-  if (run.reply != Reply::reject || expectation.kind != io::Expectation::Kind::reject) {
+  const Response response = target.check({exported->declarations, nullptr, exported->stated});
+  Judgement judgement = judge(expectation, response);
+  if (response.reply != Reply::reject || expectation.kind != io::Expectation::Kind::reject)
     return judgement;
-  }
-  return failure_before_the_fault(target, *exported, expectation).value_or(judgement);
+  return failure_before_the_fault(target, *exported, response, expectation).value_or(judgement);
 }
 
 // `last` lets a worker read a case once for both checkers.
@@ -123,6 +126,13 @@ void fields(TimedJudgement& item, auto& field) {
   field("detail", item.judgement.detail), field("seconds", item.seconds);
 }
 
+// A fork costs more than most cases do, and the start of a server more than hundreds.
+std::size_t tasks_of_a_worker(const CorpusOptions& options, std::size_t tasks) {
+  const auto is_server = [](const auto& target) { return target->link() == Link::server; };
+  if (std::ranges::any_of(options.targets, is_server)) return tasks / options.jobs + 1;
+  return options.targets.empty() ? 32 : 1;
+}
+
 bool has_passed(const CorpusCase& corpus_case, const CaseResult& result,
                 const CorpusOptions& options) {
   if (result.worst() != Grade::declined) return result.worst() != Grade::failed;
@@ -135,10 +145,29 @@ bool has_passed(const CorpusCase& corpus_case, const CaseResult& result,
 
 }  // namespace
 
+std::vector<Difference> names_of(const CorpusCase& corpus_case, const Judgement& judgement) {
+  std::vector<Difference> names{
+      {Difference::Kind::corpus_case, corpus_case.name, judgement.verdict}};
+  for (const std::string& tag : corpus_case.tags)
+    names.push_back({Difference::Kind::tag, tag, judgement.verdict});
+  return names;
+}
+
 Grade CaseResult::worst() const {
   Grade worst = Grade::not_run;
   for (const Judgement& judgement : judgements) worst = std::max(worst, judgement.grade);
   return worst;
+}
+
+bool declined_nearly_all(std::span<const CaseResult> results, std::size_t column) {
+  constexpr std::size_t kEnoughToTell = 20;
+  std::size_t declined = 0;
+  std::size_t others = 0;
+  for (const CaseResult& result : results) {
+    const Judgement& judgement = result.judgements[column];
+    if (judgement.grade != Grade::not_run) ++(judgement.verdict == "decline" ? declined : others);
+  }
+  return declined >= kEnoughToTell && declined > 4 * others;
 }
 
 std::vector<std::string> checker_labels(const CorpusOptions& options) {
@@ -153,10 +182,9 @@ std::vector<CaseResult> run_corpus(std::span<const CorpusCase> cases,
   const std::size_t columns = checker_labels(options).size();
   std::vector<CaseResult> results(cases.size(), {std::vector<Judgement>(columns)});
   std::size_t done = 0;
-  // A fork costs more than most cases do, so a worker takes several tasks: a checker on a case
-  // each.
+  // A task is one checker on one case.
   const std::size_t tasks = cases.size() * columns;
-  const std::size_t step = options.targets.empty() ? 32 : 1;
+  const std::size_t step = tasks_of_a_worker(options, tasks);
   std::deque<std::pair<std::size_t, std::size_t>> waiting;
   for (std::size_t begin = 0; begin < tasks; begin += step) {
     waiting.emplace_back(begin, std::min(tasks, begin + step));
@@ -180,6 +208,7 @@ std::vector<CaseResult> run_corpus(std::span<const CorpusCase> cases,
       if (options.on_progress) options.on_progress(++done / columns, cases.size());
     };
     const auto ended = [&waiting, received, next, end](const std::optional<Death>& death) {
+      if (death && death->out_of_memory) throw std::bad_alloc();  // no checker is to blame
       if (death && *next < end) received({{Grade::failed, "crash", death->how}});
       if (*next < end) waiting.emplace_front(*next, end);
     };

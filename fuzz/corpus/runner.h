@@ -9,6 +9,7 @@
 #include "fuzz/compare/comparer.h"
 #include "fuzz/corpus/cases.h"
 #include "fuzz/corpus/judge.h"
+#include "fuzz/corpus/known.h"
 
 namespace leantwin::fuzz {
 
@@ -26,9 +27,16 @@ struct CaseResult {
   std::vector<Judgement> judgements{};  // one for each of `checker_labels`
   bool passed = true;
   double seconds = 0;
+  std::optional<std::string> known{};  // the reason for which a project has accepted its failure
 
   [[nodiscard]] Grade worst() const;
 };
+
+// The names under which a failure may be known: that of its case, and then its tags.
+std::vector<Difference> names_of(const CorpusCase& corpus_case, const Judgement& judgement);
+
+// Whether a checker declined nearly all of many cases, so that failing none says nothing.
+bool declined_nearly_all(std::span<const CaseResult> results, std::size_t column);
 
 // "kernel" and "spec", or the commands.
 std::vector<std::string> checker_labels(const CorpusOptions& options);

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string>
 
+#include "fuzz/cases/test_case.h"
 #include "fuzz/oracles/cause.h"
-#include "fuzz/oracles/test_case.h"
 #include "fuzz/report/page.h"
 
 namespace leantwin::fuzz {
@@ -21,6 +21,11 @@ enum class FindingState : std::uint8_t { seen, written, reduced, last = reduced 
 
 std::string_view to_string(FindingState state);
 
+// From the gravest.
+enum class Severity : std::uint8_t { proves_false, ill_typed, lenient, refuses, crash };
+
+std::string_view to_string(Severity severity);
+
 // The one case that is kept for a cause.
 struct Finding {
   FailingCase failing{};
@@ -30,8 +35,13 @@ struct Finding {
   std::string replay_command{};
   std::string diff_command{};  // lacks only the file; empty if `diff` would not show the finding
   std::string diff_extension{};
+  bool proves_false = false;
+  std::optional<std::string> known{};  // the reason for which a project has accepted it; not stored
 
   [[nodiscard]] std::string id() const { return id_of(failing.cause); }
+  [[nodiscard]] Severity severity() const;
+  // The spec's reason for rejecting the case, or none.
+  [[nodiscard]] Reason reason() const;
 };
 
 }  // namespace leantwin::fuzz

@@ -33,9 +33,15 @@ class Shrinker {
 
   [[nodiscard]] const TestCase& test() const { return test_; }
 
-  bool shows_cause(const TestCase& test) {
+  // The finding's hang, if it is one, has been sat out before.
+  [[nodiscard]] Examination first_examination() const {
+    return {.hangs = failing_.cause.kind == FindingClass::crash ? Hangs::assume : Hangs::confirm};
+  }
+
+  bool shows_cause(const TestCase& test, Hangs hangs = Hangs::assume) {
     if (failing_.killed_worker) return kills_worker(test);
-    const std::optional<Violation> violation = harness_.examine(test).violation;
+    const std::optional<Violation> violation =
+        harness_.examine(test, {.hangs = hangs, .wanted = &failing_.cause}).violation;
     return violation && violation->cause == failing_.cause;
   }
 
@@ -71,6 +77,16 @@ class Shrinker {
     try_instead(shorter);
   }
 
+  // A smaller case may be only slow where the first hung.
+  void reduce_and_confirm() {
+    const TestCase first = test_;
+    reduce_case();
+    shorten_names();
+    const bool may_be_slow = harness_.settings().against && !failing_.killed_worker &&
+                             failing_.cause.kind == FindingClass::crash;
+    if (may_be_slow && !shows_cause(test_, Hangs::confirm)) test_ = first;
+  }
+
   void reduce_case() {
     const FindingClass kind = failing_.cause.kind;
     if (kind == FindingClass::shared_rejection || kind == FindingClass::unexpected) {
@@ -94,14 +110,14 @@ class Shrinker {
   bool kills_worker(const TestCase& test) {
     pulse();
     // Each step towards a smaller hang waits this long, and a case takes about a millisecond.
-    const bool hangs = failing_.cause == cause_of_death("timed out");
+    const bool hangs = failing_.cause.reason == kTimeOut;
     const milliseconds timeout = harness_.settings().timeout;
     const Patience patience = hangs ? std::min(timeout, milliseconds(500)) : timeout;
     const std::optional<Death> death = run_in_worker(patience, [&] {
       std::fclose(stderr);
       harness_.examine(test);
     });
-    return death && cause_of_death(death->how) == failing_.cause;
+    return death && cause_of_death(death->how).reason == failing_.cause.reason;
   }
 
   void reduce_on_base() {
@@ -136,14 +152,18 @@ class Shrinker {
   std::chrono::steady_clock::time_point deadline_;
 };
 
-WriteUp final_write_up(Harness& harness, const TestCase& test, const FailingCase& failing) {
+WriteUp final_write_up(Harness& harness, const TestCase& test, const FailingCase& failing,
+                       const Examination& how) {
   if (!failing.killed_worker) {
-    return full_write_up(harness, test, failing, harness.examine(test).violation);
+    return full_write_up(harness, test, failing, harness.examine(test, how).violation);
   }
   WriteUp written = full_write_up(harness, test, failing, std::nullopt);
   const std::shared_ptr<Target>& against = harness.settings().against;
-  written.view.answers.insert(written.view.answers.begin(), {against ? against->name() : "kernel",
-                                                             Answer::crash(failing.cause.reason)});
+  written.view.answers.insert(written.view.answers.begin(),
+                              {failing.cause.topic == kOurOwn ? "leantwin"
+                               : against                      ? against->name()
+                                                              : "kernel",
+                               Answer::crash(failing.cause.reason)});
   return written;
 }
 
@@ -154,17 +174,15 @@ void shrink(Harness& harness, const FailingCase& failing, milliseconds time,
   const Scratch scratch(harness.terms());
   Shrinker shrinker(harness, failing, time);
   const bool reducing = time > milliseconds(0);
-  if (reducing && !shrinker.shows_cause(shrinker.test())) return post(WriteUp{.recurred = false});
+  if (reducing && !shrinker.shows_cause(shrinker.test(), shrinker.first_examination().hangs))
+    return post(WriteUp{.recurred = false});
   if (reducing || !failing.killed_worker) shrinker.drop_oracles();
-  if (reducing) {
-    shrinker.reduce_case();
-    shrinker.shorten_names();
-  }
+  if (reducing) shrinker.reduce_and_confirm();
 
   // The full write-up asks the spec, and our kernel completes the export: either may be what
   // crashed.
   if (failing.killed_worker) post(bare_write_up(harness, shrinker.test(), failing));
-  post(final_write_up(harness, shrinker.test(), failing));
+  post(final_write_up(harness, shrinker.test(), failing, shrinker.first_examination()));
 }
 
 void show_sample(Harness& harness, std::span<const Seeds> candidates, const Post<WriteUp>& post) {

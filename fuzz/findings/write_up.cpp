@@ -4,8 +4,10 @@
 
 #include <numeric>
 
+#include "fuzz/findings/wording.h"
 #include "fuzz/support/selection.h"
 #include "fuzz/support/text.h"
+#include "kernel/io/lean/writer.h"
 #include "kernel/io/ndjson/writer.h"
 #include "kernel/io/twin/writer.h"
 
@@ -60,15 +62,28 @@ io::Expectation expectation_of(const Case& content, const SpecPass& pass,
           pass.verdict.reason};
 }
 
-std::string twin_text(Harness& harness, const TestCase& test,
-                      const std::optional<FailingCase>& failing, io::Expectation expectation) {
+std::string comment_on(const std::optional<FailingCase>& failing,
+                       std::span<const NamedAnswer> answers) {
+  if (!failing) return {};
+  return fmt::format("Found by fuzzing. {}: {}", to_string(failing->cause.kind),
+                     title_of(failing->cause, answers));
+}
+
+// It says what is right, since `lean` can only tell whether its kernel accepts.
+std::string lean_text(Harness& harness, const TestCase& test, std::string comment,
+                      const Verdict& spec) {
+  if (spec.outcome() == Outcome::reject)
+    comment += "\nThe last declaration must be refused: " + spec.message;
+  if (spec.accepted()) comment += "\nEvery declaration has a derivation.";
+  return io::write_lean(harness.terms(), standalone(harness, test).content.declarations, comment);
+}
+
+std::string twin_text(Harness& harness, const TestCase& test, std::string comment,
+                      io::Expectation expectation) {
   const bool on_prelude = test.base != BaseId::empty && harness.settings().files.empty();
-  io::TwinOptions options{.expectation = std::move(expectation),
+  io::TwinOptions options{.comment = std::move(comment),
+                          .expectation = std::move(expectation),
                           .prelude = on_prelude ? io::PreludeUse::assumed : io::PreludeUse::detect};
-  if (failing) {
-    options.comment = fmt::format("Found by fuzzing. {}: {}", to_string(failing->cause.kind),
-                                  title_of(failing->cause));
-  }
   return io::write_twin(harness.terms(),
                         (on_prelude ? test : standalone(harness, test)).content.declarations,
                         options);
@@ -79,7 +94,13 @@ std::string diff_command_for(const Settings& settings, const TestCase& test,
   const bool diff_shows_it = failing && failing->cause.kind <= FindingClass::refuted &&
                              test.rerun == Rerun::none && !settings.diff_command.empty();
   if (!diff_shows_it) return {};
-  return settings.diff_command + (test.claims == Claims::verify ? " --claims" : "");
+  std::string command = settings.diff_command + (test.claims == Claims::verify ? " --claims" : "");
+  // `diff` would sit through a hang for minutes.
+  if (failing->cause.kind == FindingClass::crash &&
+      command.find(" --timeout ") == std::string::npos) {
+    command += fmt::format(" --timeout {}ms", settings.hang_time.count());
+  }
+  return command;
 }
 
 }  // namespace
@@ -101,8 +122,10 @@ TestCase standalone(Harness& harness, const TestCase& test) {
 WriteUp bare_write_up(Harness& harness, const TestCase& test, const FailingCase& failing) {
   const io::Expectation any{.kind = io::Expectation::Kind::either,
                             .why = "a checker crashed on it"};
-  return {.view = {.text = twin_text(harness, test, failing, any)},
+  const std::string comment = comment_on(failing, {});
+  return {.view = {.text = twin_text(harness, test, comment, any)},
           .ndjson = io::to_ndjson(standalone(harness, test).content.declarations),
+          .lean = lean_text(harness, test, comment, {Reason::unsupported}),
           .diff_command = diff_command_for(harness.settings(), test, failing)};
 }
 
@@ -116,7 +139,7 @@ WriteUp full_write_up(Harness& harness, const TestCase& test,
 
   WriteUp written{.diff_command = diff_command_for(harness.settings(), test, failing)};
   CaseView& view = written.view;
-  view.text = twin_text(harness, test, failing, expectation_of(test.content, pass, failing));
+
   view.facts = {{"declaration", to_string(name_of(declarations[culprit]))}};
   if (test.content.fault) {
     view.facts.push_back({"planted fault", std::string(to_string(*test.content.fault))});
@@ -129,16 +152,20 @@ WriteUp full_write_up(Harness& harness, const TestCase& test,
   view.answers =
       violation ? violation->answers : std::vector<NamedAnswer>{{"spec", {pass.verdict}}};
   explain_last(spec, declarations.first(culprit + 1), view);
+  const std::string comment = comment_on(failing, view.answers);
+  view.text = twin_text(harness, test, comment, expectation_of(test.content, pass, failing));
+  TestCase judged = test;
+  judged.content.declarations.resize(pass.position + 1);
+  written.lean = lean_text(harness, judged, comment, pass.verdict);
 
   // Another kernel was shown nothing past the spec's first rejection.
-  TestCase exported = harness.settings().against ? test : standalone(harness, test);
-  if (harness.settings().against) exported.content.declarations.resize(pass.position + 1);
-  written.ndjson = io::to_ndjson(harness.export_of(exported));
+  written.ndjson = io::to_ndjson(
+      harness.export_of(harness.settings().against ? judged : standalone(harness, test)));
   return written;
 }
 
 std::string_view tested_extension(const Settings& settings) {
-  return settings.against ? ".ndjson" : ".twin";
+  return settings.against && settings.against->link() != Link::server ? ".ndjson" : ".twin";
 }
 
 }  // namespace leantwin::fuzz

@@ -11,7 +11,9 @@ namespace leantwin::fuzz {
 struct WriteUp {
   CaseView view{};
   std::string ndjson{};
+  std::string lean{};
   std::string diff_command{};
+  bool proves_false = false;
   bool recurred = true;  // false if its seeds no longer show the finding
 };
 

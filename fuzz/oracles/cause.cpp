@@ -99,9 +99,9 @@ std::string slug(std::string_view text) {
 }  // namespace
 
 std::string_view to_string(FindingClass kind) {
-  constexpr std::array<std::string_view, 8> kNames{
+  constexpr std::array<std::string_view, 9> kNames{
       "unsound",          "incomplete",        "crash",     "refuted", "unstable",
-      "shared-rejection", "shared-acceptance", "unexpected"};
+      "shared-rejection", "shared-acceptance", "unexpected", "costly"};
   return kNames.at(static_cast<std::size_t>(kind));
 }
 
@@ -109,8 +109,16 @@ std::string id_of(const Cause& cause) {
   return slug(std::string(to_string(cause.kind)) + " " + cause.reason + " " + cause.topic);
 }
 
-std::string title_of(const Cause& cause) {
-  return cause.topic.empty() ? cause.reason : cause.reason + " (" + cause.topic + ")";
+Cause trusted_name_cause(FindingClass kind, std::string_view topic) {
+  return {kind, std::string(kTrustedName), std::string(topic)};
+}
+
+Cause ignored_field_cause(std::string_view topic) {
+  return {FindingClass::unsound, std::string(kIgnoredField), std::string(topic)};
+}
+
+bool is_lenient(const Cause& cause) {
+  return cause.reason == kTrustedName || cause.reason == kIgnoredField;
 }
 
 Cause cause_of_verdict(FindingClass kind, const Verdict& rejection, const Declaration& culprit,
@@ -132,7 +140,10 @@ Cause cause_of_verdict(FindingClass kind, const Verdict& rejection, const Declar
 
 Cause cause_of_run(const Response& run) {
   if (run.reply == Reply::reject) {
-    return {FindingClass::incomplete, "rejected", fingerprint(run.output)};
+    // A server may name the kind of its complaint.
+    const bool is_named = run.position && run.ending != kRefused;
+    return {FindingClass::incomplete, std::string(kRefused),
+            is_named ? run.ending : fingerprint(run.output)};
   }
   Cause cause = cause_of_death(run.ending);
   if (run.reply == Reply::crash) cause.topic = fingerprint(run.output);
@@ -140,7 +151,7 @@ Cause cause_of_run(const Response& run) {
 }
 
 Cause cause_of_death(std::string_view ending) {
-  return {FindingClass::crash, std::string(ending.starts_with("timed out") ? "time-out" : ending)};
+  return {FindingClass::crash, std::string(ending.starts_with("timed out") ? kTimeOut : ending)};
 }
 
 }  // namespace leantwin::fuzz

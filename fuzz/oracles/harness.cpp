@@ -1,5 +1,7 @@
 #include "fuzz/oracles/harness.h"
 
+#include "fuzz/oracles/cost.h"
+
 namespace leantwin::fuzz {
 namespace {
 
@@ -37,7 +39,7 @@ Harness::Checkers::Checkers(TermStore& terms, const Settings& settings,
     comparer.kernel().set_options(settings.checkers.kernel);
     comparer.spec().set_options(settings.checkers.spec);
   }
-  if (settings.against) exporter.emplace(terms, base);
+  if (settings.against) exporter.emplace(terms, base, settings.checkers.kernel);
   // Drops the caches, so that the first case meets what every later one does.
   comparer.push();
   comparer.pop();
@@ -54,12 +56,26 @@ void Harness::load_bases() {
   }
 }
 
-TestResult Harness::examine(const TestCase& test, Packing packing) {
+TestResult Harness::examine(const TestCase& test, const Examination& how) {
   pulse();
   const Scratch scratch(terms_);
   Checkers& own = checkers(test.base);
-  if (!own.exporter) return judge_own_kernel(terms_, own.comparer, test);
-  return judge_other_kernel(settings_, own.comparer.spec(), *own.exporter, test, packing);
+  const auto context = [&] {
+    return TargetContext{terms_, settings_, cases_, hangs_, own.comparer.spec(), *own.exporter};
+  };
+  const auto judge_cost = [&] {
+    return own.exporter ? judge_other_cost(context(), own.comparer.kernel(), test)
+                        : judge_own_cost(own.comparer, test);
+  };
+  if (test.is_grown && !test.content.declarations.empty()) {
+    if (std::optional<TestResult> result = judge_cost()) return *std::move(result);
+  }
+  TestResult result = own.exporter ? judge_other_kernel(context(), test, how)
+                                   : judge_own_kernel(terms_, own.comparer, test);
+  if (settings_.cost == Cost::compare && !result.violation && result.work >= kLeastCostlyWork) {
+    result.violation = judge_cost().value_or(TestResult{}).violation;
+  }
+  return result;
 }
 
 std::vector<Declaration> Harness::export_of(const TestCase& test) {
@@ -68,10 +84,11 @@ std::vector<Declaration> Harness::export_of(const TestCase& test) {
   return Exporter(terms_, cases_.declarations(test.base)).standalone(test.content.declarations);
 }
 
-Response Harness::send(const TestCase& test) {
-  pulse();
-  Exporter& exporter = checkers(test.base).exporter.value();
-  return settings_.against->check({exporter.completed(test.content.declarations), &exporter});
+Response Harness::send(const TestCase& test, std::size_t cases) {
+  constexpr std::size_t kCasesOfOneRequest = 64;  // most of a small request's time is its start
+  const auto requests = static_cast<int>(1 + cases / kCasesOfOneRequest);
+  return ask(*settings_.against, checkers(test.base).exporter.value(), test.content.declarations,
+             std::min(requests * settings_.suspect_time, settings_.timeout));
 }
 
 RuleCounts Harness::take_rule_counts() {

@@ -35,12 +35,12 @@ class Harness {
   // Has the checkers read each base.
   void load_bases();
 
-  TestResult examine(const TestCase& test, Packing packing = Packing::forbidden);
+  TestResult examine(const TestCase& test, const Examination& how = {});
 
   // The test as another kernel gets it.
   std::vector<Declaration> export_of(const TestCase& test);
-  // What the target says of it, with no oracle.
-  Response send(const TestCase& test);
+  // What the target says of so many cases in one, with no oracle.
+  Response send(const TestCase& test, std::size_t cases = 1);
 
   // Since the last call.
   RuleCounts take_rule_counts();
@@ -65,6 +65,7 @@ class Harness {
   TermStore terms_;
   CaseMaker cases_;
   std::deque<Checkers> checkers_;
+  HangHistory hangs_;
 };
 
 }  // namespace leantwin::fuzz

@@ -1,63 +1,178 @@
 // The oracles for a target, which gives one response to a whole case.
+#include <algorithm>
+
+#include "fuzz/oracles/leniency.h"
 #include "fuzz/oracles/oracles.h"
+#include "fuzz/support/descriptor.h"
 
 namespace leantwin::fuzz {
 namespace {
-
-bool kernels_may_differ(const Settings& settings, const Case& content, const SpecPass& pass) {
-  if (pass.met_gap) return true;
-  if (!pass.verdict.accepted()) return false;
-  // A planted fault that turns out to be none has often met a rule that only some kernels have.
-  const bool missed =
-      settings.files.empty() && content.fault && content.validity != Validity::invalid;
-  return missed || pass.skipped_any || !portable_features().includes(content.features);
-}
 
 Reply right_reply(const SpecPass& pass) {
   return pass.verdict.accepted() ? Reply::accept : Reply::reject;
 }
 
-std::optional<Violation> violation_of_run(const Case& content, const SpecPass& pass,
-                                          const Response& run) {
-  if (run.reply == right_reply(pass)) return violation_of_construction(content, pass);
-  if (run.reply != Reply::accept) return Violation{cause_of_run(run), pass.position};
-  return Violation{cause_of_verdict(FindingClass::unsound, pass.verdict,
-                                    content.declarations[pass.position], content.fault),
-                   pass.position};
-}
+class TargetJudge {
+ public:
+  TargetJudge(const TargetContext& context, const TestCase& test, const Examination& how)
+      : context_(context),
+        settings_(context.settings),
+        test_(test),
+        content_(test.content),
+        how_(how),
+        pass_(run_spec(context.spec, content_.declarations)),
+        // What follows a rejection could be refused in its stead, and so hide a wrongful
+        // acceptance.
+        sent_(std::span(content_.declarations).first(pass_.position + 1)) {}
+
+  TestResult run() {
+    TestResult result{.spec = pass_.verdict,
+                      .undecided = pass_.verdict.outcome() == Outcome::decline};
+    if (result.undecided || !may_have_wanted_cause()) return result;
+    if (how_.hangs != Hangs::learn)
+      return judged(how_.hangs == Hangs::confirm ? settings_.hang_time : settings_.suspect_time);
+
+    const std::vector<std::string> kinds = kinds_of(context_.terms, content_);
+    result.withheld = context_.hangs.withholds(kinds);
+    result.undecided = result.withheld.has_value();
+    if (result.withheld) return result;
+    context_.hangs.note_sent(kinds);
+    result.packed = how_.packing == Packing::allowed && content_.packable && pass_.verdict.accepted() &&
+                    test_.base != BaseId::empty && content_.validity != Validity::invalid &&
+                    !may_be_refused();
+    if (result.packed) return result;
+    result = judged(settings_.suspect_time);
+    if (result.reply == Reply::time_out && result.violation) result = confirmed(*result.violation);
+    if (result.reply == Reply::time_out) context_.hangs.note_hang(kinds);
+    return result;
+  }
+
+ private:
+  // Whether the case has a derivation that this target need not find. A baseline that finds it
+  // takes that excuse away.
+  [[nodiscard]] bool may_be_refused() const {
+    // A change that turns out to be harmless has often met a rule that only some kernels have.
+    const bool is_valid_by_chance =
+        settings_.files.empty() && content_.validity == Validity::unknown && content_.fault;
+    return pass_.met_gap || pass_.skipped_any || is_valid_by_chance ||
+           !settings_.required.includes(content_.features);
+  }
+
+  // Our kernel derives them for the export, and may have run out of memory or steps.
+  [[nodiscard]] bool lacks_recursors() const {
+    return std::ranges::any_of(context_.exporter.completed(sent_), [](const Declaration& each) {
+      const auto* block = std::get_if<InductiveBlock>(&each);
+      return block != nullptr && block->recursors && block->recursors->empty();
+    });
+  }
+
+  // Most candidates of a reduction fail here, and cost no request.
+  [[nodiscard]] bool may_have_wanted_cause() const {
+    const Cause* wanted = how_.wanted;
+    if (wanted == nullptr) return true;
+    if (wanted->kind == FindingClass::incomplete) return pass_.verdict.accepted();
+    if (wanted->kind != FindingClass::unsound) return true;
+    return !pass_.verdict.accepted() && (is_lenient(*wanted) || cause_of_acceptance() == *wanted);
+  }
+
+  [[nodiscard]] Cause cause_of_acceptance() const {
+    return cause_of_verdict(FindingClass::unsound, pass_.verdict, sent_.back(), content_.fault);
+  }
+
+  // Only the first hang of each cause is sat out. The others are left undecided.
+  TestResult confirmed(const Violation& suspected) {
+    const std::string id = id_of(suspected.cause);
+    if (context_.hangs.is_confirmed(id))
+      return {.spec = pass_.verdict, .undecided = true, .reply = Reply::time_out};
+    TestResult result = judged(settings_.hang_time);
+    if (result.reply == Reply::time_out) context_.hangs.confirm(id);
+    return result;
+  }
+
+  TestResult judged(std::chrono::milliseconds time) {
+    response_ = ask(*settings_.against, context_.exporter, sent_, time);
+    const Reply reply = response_.reply;
+    if (reply == Reply::time_out) response_.ending = describe_time_out(settings_.hang_time);
+    TestResult result{
+        .spec = pass_.verdict,
+        .undecided = reply == Reply::decline || reply == Reply::out_of_memory,
+        .known = reply == Reply::reject && pass_.verdict.accepted() && may_be_refused(),
+        .reply = reply,
+        .work = response_.work.value_or(0)};
+    if (reply != Reply::accept && pass_.verdict.accepted() && lacks_recursors()) {
+      result.undecided = true;
+    }
+    if (result.undecided || (result.known && !settings_.baseline)) return result;
+
+    const bool is_right = reply == right_reply(pass_);
+    result.violation =
+        is_right ? violation_of_construction(content_, pass_) : Violation{{}, pass_.position};
+    if (!result.violation) return result;
+    result.violation->answers = {{settings_.against->name(), to_answer(response_)},
+                                 {"spec", {pass_.verdict}}};
+    if (settings_.baseline) {
+      const Response before = ask_again(*settings_.baseline, sent_);
+      result.violation->answers.push_back({settings_.baseline->name(), to_answer(before)});
+      if (before.reply != right_reply(pass_) || is_right) result.violation.reset();
+    }
+    if (result.violation && !is_right) result.violation->cause = cause_of_wrong_reply();
+    return result;
+  }
+
+  // Where the case hangs, so may each further question about it.
+  Response ask_again(Target& target, std::span<const Declaration> declarations) {
+    const bool hangs = response_.reply == Reply::time_out;
+    return ask(target, context_.exporter, declarations,
+               hangs ? settings_.suspect_time : settings_.hang_time);
+  }
+
+  Cause cause_of_wrong_reply() {
+    const Reply reply = response_.reply;
+    Cause cause = reply == Reply::accept ? cause_of_acceptance() : cause_of_run(response_);
+    const Reason reason = reply == Reply::accept ? pass_.verdict.reason : Reason::none;
+    if (reason == Reason::record_mismatch && settings_.profile.ignores_records()) {
+      return ignored_field_cause("types and constructors");
+    }
+    if (reason == Reason::recursor_mismatch && settings_.profile.ignores_recursors()) {
+      return ignored_field_cause("recursors");
+    }
+    if (reason == Reason::bad_literal) return trusted_name_cause(cause.kind, "literals");
+
+    const auto is_still_wrong = [&](std::span<const Declaration> renamed) {
+      const bool has_same_verdict =
+          run_spec(context_.spec, renamed).verdict.outcome() == pass_.verdict.outcome();
+      return (has_same_verdict || cause.kind == FindingClass::crash) &&
+             ask_again(*settings_.against, renamed).reply == reply;
+    };
+    const auto is_usual = [&](const Declaration& declaration) {
+      return context_.cases.has_in_a_base(declaration);
+    };
+    const auto needed = trusted_names_needed(context_.terms, sent_, {is_usual, is_still_wrong});
+    return needed ? trusted_name_cause(cause.kind, *needed) : cause;
+  }
+
+  const TargetContext& context_;
+  const Settings& settings_;
+  const TestCase& test_;
+  const Case& content_;
+  const Examination& how_;
+  SpecPass pass_;
+  std::span<const Declaration> sent_;
+  Response response_;
+};
 
 }  // namespace
 
-TestResult judge_other_kernel(const Settings& settings, translate::SpecChecker& spec,
-                              Exporter& exporter, const TestCase& test, Packing packing) {
-  const Case& content = test.content;
-  if (content.declarations.empty()) return {};
-  const SpecPass pass = run_spec(spec, content.declarations);
-  TestResult result{.spec = pass.verdict, .undecided = pass.verdict.outcome() == Outcome::decline};
-  result.known = !result.undecided && kernels_may_differ(settings, content, pass);
-  if (result.undecided || result.known) return result;
-  result.packed = packing == Packing::allowed && content.packable && pass.verdict.accepted() &&
-                  test.base != BaseId::empty && content.validity != Validity::invalid;
-  if (result.packed) return result;
+Response ask(Target& target, Exporter& base, std::span<const Declaration> declarations,
+             std::chrono::milliseconds time) {
+  pulse();
+  target.limits().time = time;
+  return target.check({base.completed(declarations), &base, declarations});
+}
 
-  // What follows a rejection could be refused in its stead, and so hide a wrongful acceptance.
-  const std::vector<Declaration> exported =
-      exporter.completed(std::span(content.declarations).first(pass.position + 1));
-  const Response run = settings.against->check({exported, &exporter});
-  result.other_kernel_accepted = run.reply == Reply::accept;
-  result.undecided = run.reply == Reply::decline || run.reply == Reply::out_of_memory;
-  if (!result.undecided) result.violation = violation_of_run(content, pass, run);
-  if (!result.violation) return result;
-
-  result.violation->answers = {{settings.against->name(), to_answer(run)},
-                               {"spec", {pass.verdict}}};
-  if (settings.baseline) {
-    pulse();
-    const Response before = settings.baseline->check({exported, &exporter});
-    result.violation->answers.push_back({settings.baseline->name(), to_answer(before)});
-    if (before.reply != right_reply(pass) || before.reply == run.reply) result.violation.reset();
-  }
-  return result;
+TestResult judge_other_kernel(const TargetContext& context, const TestCase& test,
+                              const Examination& how) {
+  return test.content.declarations.empty() ? TestResult{} : TargetJudge(context, test, how).run();
 }
 
 }  // namespace leantwin::fuzz

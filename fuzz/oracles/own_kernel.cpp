@@ -67,6 +67,8 @@ bool is_limit(Reason reason) {
 bool is_needless_decline(const Case& content, const Comparison& last,
                          const kernel::Options& options) {
   if (content.may_decline || is_below_fuzzing_budgets(options)) return false;
+  // The machine may have less to give than the budget allows.
+  if (last.kernel.verdict.reason == Reason::memory_limit) return false;
   if (content.validity == Validity::valid) return true;
   return last.spec.verdict.outcome() != Outcome::decline && !is_limit(last.kernel.verdict.reason);
 }
@@ -118,7 +120,7 @@ std::optional<Violation> changed_verdict(const TestCase& test, const Comparisons
                         position,
                         both_answers(first[position])};
     if (test.rerun == Rerun::rewritten) violation.cause.topic = to_string(test.rewrite);
-    violation.answers.push_back({"again, " + title_of(violation.cause), second[position]});
+    violation.answers.push_back({"again, " + violation.cause.reason, second[position]});
     return violation;
   }
   return std::nullopt;
@@ -131,7 +133,8 @@ std::optional<Violation> violation_of_rerun(TermStore& terms, Comparer& comparer
     try {
       return changed_verdict(test, first, rerun_in_other_mode(terms, comparer, test));
     } catch (const BrokenInvariant& broken) {
-      const Cause cause{FindingClass::unstable, std::string(to_string(test.rerun)), "breach"};
+      const Cause cause{FindingClass::unstable, std::string(to_string(test.rerun)),
+                        "broken invariant"};
       return Violation{
           cause, first.size() - 1, {{"again, " + cause.reason, Answer::crash(broken.what)}}};
     }
@@ -150,12 +153,14 @@ std::optional<Violation> violation_of_rerun(TermStore& terms, Comparer& comparer
 
 TestResult judge_own_kernel(TermStore& terms, Comparer& comparer, const TestCase& test) {
   if (test.content.declarations.empty()) return {};
+  const std::uint64_t steps_before = comparer.kernel().steps();
   const Comparisons first = compare_in_step(comparer, test.content.declarations, test.claims);
   const SpecPass pass = spec_side(first);
   const Class last = classify(first.back());
   TestResult result{.spec = pass.verdict,
                     .undecided = last == Class::undecided,
                     .known = last == Class::known,
+                    .work = comparer.kernel().steps() - steps_before,
                     .violation = divergence(test.content, first)};
   for (const Comparison& comparison : first) result.claims_derived += comparison.claims.derived;
   if (result.undecided) {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "fuzz/cases/test_case.h"
 #include "fuzz/compare/comparer.h"
-#include "fuzz/oracles/test_case.h"
 
 namespace leantwin::fuzz {
 

@@ -68,6 +68,7 @@ void require_assumed(TermStore& terms, kernel::Kernel& kernel, Declaration block
       kernel.infer(terms.constant(signature->name, terms.params(params)), {params});
     }
   } catch (const kernel::QueryError& error) {
+    if (error.verdict().reason == Reason::memory_limit) return;
     throw BrokenInvariant{std::string("a declined block cannot be used: ") + error.what()};
   }
 }

@@ -155,7 +155,7 @@ class CulpritReducer {
       for (std::size_t i = 0; i < diff_.targets.size(); ++i) {
         const Answer& seen = culprit_.row[i].kernel;
         if (seen.verdict.outcome() == Outcome::skip) continue;
-        const Answer now = to_answer(diff_.targets[i]->check({exported, &exporter}));
+        const Answer now = to_answer(diff_.targets[i]->check({exported, &exporter, candidate}));
         if (now.verdict.message != seen.verdict.message) return false;
       }
       return true;

@@ -34,6 +34,7 @@ struct FieldWriter {
   JsonObject object{};
 
   void operator()(const char* key, const auto& item) { object.add(key, encoded(item)); }
+  void added(const char* key, const auto& item) { (*this)(key, item); }
 
   template <class Item>
   static Json encoded(const Item& item) {
@@ -61,6 +62,11 @@ struct FieldReader {
   simdjson::dom::element object;
 
   void operator()(const char* key, auto& item) const { read(object[key].value(), item); }
+  // For a field that older files lack.
+  void added(const char* key, auto& item) const {
+    if (simdjson::dom::element found; object[key].get(found) == simdjson::SUCCESS)
+      read(found, item);
+  }
 
   template <class Item>
   static void read(simdjson::dom::element json, Item& item) {

@@ -28,7 +28,9 @@ class AnswerSearch {
   }
 
   std::vector<Answer> run() && {
-    if (task_.original && answer_is_of_the_original()) return std::move(answers_);
+    // A server is sent declarations, and not the bytes of a file.
+    if (task_.original && target_.link() != Link::server && answer_is_of_the_original())
+      return std::move(answers_);
     for (std::size_t round = 0; good_ < live_.size(); ++round) {
       if (task_.search == Search::first_divergence && round > 0 && has_diverged()) {
         give_up({Reason::depends_on_failure, "not examined after the first divergence"});
@@ -78,13 +80,16 @@ class AnswerSearch {
 
   void find_next_failure() {
     const std::vector<Declaration> declarations = pick(task_.declarations, live_);
-    Response whole = whole_ ? *std::exchange(whole_, {}) : target_.check({declarations});
+    const std::vector<Declaration> stated =
+        task_.stated.empty() ? std::vector<Declaration>() : pick(task_.stated, live_);
+    const Request request{declarations, nullptr, stated};
+    Response whole = whole_ ? *std::exchange(whole_, {}) : target_.check(request);
     if (whole.reply == Reply::accept) {
       good_ = live_.size();
       return;
     }
     const Response failure =
-        first_failure(target_, declarations, std::move(whole), good_, first_rejected());
+        first_failure(target_, request, std::move(whole), good_, first_rejected());
     good_ = failure.position.value();
     const std::size_t culprit = live_[good_];
     answers_[culprit] = to_answer(failure);
@@ -135,14 +140,15 @@ class AnswerSearch {
 
 }  // namespace
 
-Response first_failure(Target& target, std::span<const Declaration> declarations, Response whole,
+Response first_failure(Target& target, const Request& request, Response whole,
                        std::size_t known_good, std::optional<std::size_t> suspect) {
   if (whole.position) return whole;
   std::size_t good = known_good;
-  std::size_t bad = declarations.size();
+  std::size_t bad = request.declarations.size();
   const auto probe = [&](std::size_t length) {
     if (length <= good || length >= bad) return;
-    Response run = target.check({declarations.first(length)});
+    Response run = target.check({request.declarations.first(length), request.base,
+                                 request.stated.first(std::min(length, request.stated.size()))});
     if (run.reply == Reply::accept) {
       good = length;
     } else {

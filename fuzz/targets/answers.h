@@ -14,7 +14,7 @@ namespace leantwin::fuzz {
 // The response on the first declaration that is not accepted, with its position, which is found by
 // bisection on prefixes unless the target tells it. `whole` is the response on them all, and no
 // acceptance. The first `known_good` are not doubted; `suspect` is tried first.
-Response first_failure(Target& target, std::span<const Declaration> declarations, Response whole,
+Response first_failure(Target& target, const Request& request, Response whole,
                        std::size_t known_good = 0, std::optional<std::size_t> suspect = {});
 
 enum class Search : bool { first_divergence, exhaustive };
@@ -22,6 +22,7 @@ enum class Search : bool { first_divergence, exhaustive };
 struct AnswerTask {
   std::span<const Declaration> declarations;  // as Exporter::standalone returns them
   std::span<const Comparison> spec;           // on each of them
+  std::span<const Declaration> stated{};      // as in Request
   std::optional<std::string> original{};      // a plain export of just these, to be run as it is
   Search search = Search::first_divergence;
 };

@@ -29,8 +29,8 @@ std::vector<std::string> run_diff(TermStore& terms, const Document& document,
     if (options.on_progress) {
       options.on_progress([&] { return "running " + printable(target->name()); }, {});
     }
-    answers.push_back(
-        answers_of_target(terms, *target, {exported, spec, options.original, options.search}));
+    answers.push_back(answers_of_target(
+        terms, *target, {exported, spec, declarations, options.original, options.search}));
   }
   for (std::size_t position = 0; position < declarations.size(); ++position) {
     std::vector<Comparison> row;

@@ -2,11 +2,14 @@
 
 namespace leantwin::fuzz {
 
-Exporter::Exporter(TermStore& terms, std::span<const Declaration> prelude)
+Exporter::Exporter(TermStore& terms, std::span<const Declaration> prelude,
+                   const kernel::Options& budgets)
     : terms_(terms),
       kernel_(terms),
       prelude_(complete_and_assume(prelude)),
-      index_(terms, prelude_) {}
+      index_(terms, prelude_) {
+  kernel_.set_options(budgets);
+}
 
 std::vector<Declaration> Exporter::complete_and_assume(std::span<const Declaration> declarations) {
   std::vector<Declaration> result;

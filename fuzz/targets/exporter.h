@@ -12,7 +12,8 @@ namespace leantwin::fuzz {
 class Exporter {
  public:
   // `prelude` is what the declarations may import. It is read once, and need not outlive this.
-  explicit Exporter(TermStore& terms, std::span<const Declaration> prelude = {});
+  explicit Exporter(TermStore& terms, std::span<const Declaration> prelude = {},
+                    const kernel::Options& budgets = {});
 
   // They, one for one, with what Kernel::complete derives. The store may be rewound between calls.
   std::vector<Declaration> completed(std::span<const Declaration> declarations);

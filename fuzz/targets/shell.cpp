@@ -1,6 +1,5 @@
 #include "fuzz/targets/shell.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
@@ -12,11 +11,11 @@
 #include <array>
 #include <cerrno>
 #include <csignal>
-#include <cstdio>
-#include <cstdlib>
 #include <memory>
 #include <tuple>
 #include <vector>
+
+#include "fuzz/targets/session.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -94,49 +93,6 @@ Descriptor opened(const std::string& path, int flags) {
   return file;
 }
 
-// The processes of a session, which end with this.
-class ShellSession {
- public:
-  explicit ShellSession(pid_t leader) : leader_(leader) {}
-  // Groups go at once, so that a member cannot fork its way out.
-  ~ShellSession() {
-    ::kill(-leader_, SIGKILL);
-    for (const pid_t member : members()) {
-      ::kill(-member, SIGKILL);
-      ::kill(member, SIGKILL);
-    }
-  }
-  ShellSession(const ShellSession&) = delete;
-  ShellSession& operator=(const ShellSession&) = delete;
-
-  // Limits on address space would refuse the large stacks that checkers reserve and never touch.
-  [[nodiscard]] std::size_t resident_bytes() const {
-    std::size_t pages = 0;
-    for (const pid_t member : members()) {
-      const std::string path = "/proc/" + std::to_string(member) + "/statm";
-      std::string sizes;
-      Descriptor(::open(path.c_str(), O_RDONLY | O_CLOEXEC)).read_into(sizes);
-      std::size_t resident = 0;
-      if (std::sscanf(sizes.c_str(), "%*u %zu", &resident) == 1) pages += resident;
-    }
-    return pages * static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
-  }
-
- private:
-  [[nodiscard]] std::vector<pid_t> members() const {
-    const auto close = [](DIR* folder) { ::closedir(folder); };
-    const std::unique_ptr<DIR, decltype(close)> processes(::opendir("/proc"), close);
-    std::vector<pid_t> found;
-    while (const dirent* entry = processes ? ::readdir(processes.get()) : nullptr) {
-      const pid_t process = std::atoi(entry->d_name);
-      if (process > 0 && ::getsid(process) == leader_) found.push_back(process);
-    }
-    return found;
-  }
-
-  pid_t leader_;
-};
-
 // The start and the end of what a pipe carries.
 class OutputEnds {
  public:
@@ -158,32 +114,6 @@ class OutputEnds {
  private:
   Descriptor pipe_;
   std::string text_;
-};
-
-constexpr std::chrono::milliseconds kBetweenLooks(20);
-
-// Tells when a session has run into a limit.
-class LimitWatch {
- public:
-  LimitWatch(const ShellSession& session, const TargetLimits& limits)
-      : session_(session), limits_(limits) {}
-
-  std::optional<Reply> exceeded() {
-    const Clock::time_point now = Clock::now();
-    if (limits_.memory_bytes && now - measured_ >= kBetweenLooks) {
-      measured_ = now;
-      if (session_.resident_bytes() > *limits_.memory_bytes) return Reply::out_of_memory;
-    }
-    return now - start_ >= limits_.time ? std::optional(Reply::time_out) : std::nullopt;
-  }
-
- private:
-  using Clock = std::chrono::steady_clock;
-
-  const ShellSession& session_;
-  const TargetLimits& limits_;
-  Clock::time_point start_ = Clock::now();
-  Clock::time_point measured_ = start_;
 };
 
 }  // namespace

@@ -15,7 +15,7 @@ enum class Offer : std::uint8_t { nothing, files, folders, words };
 Offer offer_for(const Option& option) {
   const std::string_view value = option.placeholder;
   if (value == "FILE" || value == "IN" || value == "OUT") return Offer::files;
-  if (value == "DIR") return Offer::folders;
+  if (value == "DIR" || value == "PREFIX") return Offer::folders;
   return value.find('|') == std::string_view::npos ? Offer::nothing : Offer::words;
 }
 

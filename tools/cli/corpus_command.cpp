@@ -4,14 +4,15 @@
 #include <filesystem>
 #include <map>
 
-#include "fuzz/corpus/built_in.h"
 #include "fuzz/corpus/outputs.h"
 #include "fuzz/support/files.h"
 #include "fuzz/support/text.h"
 #include "kernel/term/print.h"
 #include "tools/cli/command.h"
+#include "tools/cli/known_file.h"
 #include "tools/cli/output.h"
 #include "tools/cli/shared_options.h"
+#include "tools/cli/target_options.h"
 #include "tools/cli/verdicts.h"
 
 namespace leantwin::cli {
@@ -19,21 +20,9 @@ namespace {
 
 using fuzz::Grade;
 
-// Inside the program, beside an installed one, or in the source tree from which this one was built.
-std::string own_corpus() {
-  if (const std::optional<std::string> unpacked = fuzz::built_in_corpus()) return *unpacked;
-  std::error_code ignored;
-  const std::filesystem::path prefix =
-      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
-  for (const std::filesystem::path& folder :
-       {prefix / "share/leantwin/corpus", std::filesystem::path(LEANTWIN_CORPUS_DIR)}) {
-    if (std::filesystem::is_directory(folder, ignored)) return folder;
-  }
-  // The source tree may have been moved, with its build folder in it.
-  if (std::filesystem::exists(prefix / "spec", ignored)) return prefix / "corpus";
-  throw WrongCall(fmt::format("leantwin's own corpus is not at {}; name a folder",
-                              (prefix / "share/leantwin/corpus").string()));
-}
+// For a target that counts its work. It is about a second for Lean, and ends a loop with no
+// restart.
+constexpr std::uint64_t kMostWorkOfCase = 20'000'000;
 
 class CorpusCommand final : public Command {
  public:
@@ -44,11 +33,13 @@ class CorpusCommand final : public Command {
         texts("--filter", "TEXT", "Run only the cases with this in their name", Arity::repeated,
               filters_),
         text("--junit", "OUT", "Write the results as JUnit XML", junit_),
-        text("--export", "DIR", "Run nothing, but write the cases as good/ and bad/ exports",
-             export_),
+        excluding({"--against", "--against-lean", "--against-server", "--junit", "--known"},
+                  text("--export", "DIR",
+                       "Run nothing, but write the cases as good/ and bad/ exports", export_)),
         flag("--allow-decline", "Let a checker decline any case", options_.allow_decline),
         flag("-v,--verbose", "Print every case", verbose_)};
-    add_external_options(options, against_, limits_);
+    known_.add_options(options);
+    targets_.add_options(options);
     add_jobs_option(options, options_.jobs);
     add_read_options(options, options_.read);
     add_budget_options(options, options_.checkers);
@@ -58,6 +49,8 @@ class CorpusCommand final : public Command {
             "reject or either. Both of our checkers run, or else those of --against.",
             "0 all as expected; 1 otherwise",
             {{"Run leantwin's own corpus", "leantwin corpus"},
+             {"Hold Lean to it, but for the differences that are accepted",
+              "leantwin corpus --against-lean \"$(lean --print-prefix)\" --known lean.known"},
              {"Use it as a gate for another checker",
               "leantwin corpus --against './my-checker < $IN' --junit corpus.xml"}},
             std::move(options)};
@@ -67,9 +60,11 @@ class CorpusCommand final : public Command {
     gather_cases();
     if (!export_.empty()) return export_cases(format);
     if (!junit_.empty()) require_writable("--junit", junit_, format);
-    options_.targets = command_targets(against_, limits_);
+    known_.read(format);
+    targets_.limits.work = kMostWorkOfCase;
+    options_.targets = targets_.against();
     StatusLine status;
-    options_.patience = limits_.time;
+    options_.patience = targets_.limits.time;
     options_.on_progress = [&](std::size_t done, std::size_t all) {
       if (!status.due()) return;
       status.show(fmt::format("{} of {} cases", done, all),
@@ -80,10 +75,11 @@ class CorpusCommand final : public Command {
     results_ = run_corpus(cases_, options_);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
 
+    apply_known();
     if (format == Format::text && !is_standard_output(junit_)) print_results();
     if (!junit_.empty()) fuzz::write_file(junit_, junit_xml(cases_, results_, labels_));
     if (format == Format::json) print_json(results_json().add("seconds", elapsed.count()));
-    return count("failed") == 0 ? Exit::success : Exit::failure;
+    return count("failed") == 0 && !is_vacuous() ? Exit::success : Exit::failure;
   }
 
  private:
@@ -102,10 +98,44 @@ class CorpusCommand final : public Command {
     if (cases_.empty()) throw WrongCall("no case matches --filter");
   }
 
-  Exit export_cases(Format format) const {
-    if (!against_.empty() || !junit_.empty()) {
-      throw WrongCall("--export runs nothing, so it does not go with --against or --junit");
+  // The reason, if every checker's failure is known, or has now been added to the file.
+  std::optional<std::string> known_reason(const fuzz::CorpusCase& corpus_case,
+                                          const fuzz::CaseResult& result) {
+    std::optional<std::string> reason;
+    bool all_known = true;
+    for (const fuzz::Judgement& judgement : result.judgements) {
+      if (judgement.grade < (options_.allow_decline ? Grade::failed : Grade::declined)) continue;
+      const std::vector<fuzz::Difference> names = names_of(corpus_case, judgement);
+      if (known_.update && known_.differences.accept(names) == nullptr) {
+        known_.differences.add(names.front(), "expected " + expected_text(corpus_case));
+      }
+      const fuzz::KnownEntry* entry = known_.differences.accept(names);
+      if (entry != nullptr) reason = entry->reason;
+      all_known = all_known && entry != nullptr;
     }
+    return all_known ? reason : std::nullopt;
+  }
+
+  // Only a run of all cases can show that a tag or a pattern is stale.
+  void apply_known() {
+    using Kind = fuzz::Difference::Kind;
+    for (std::size_t i = 0; i < cases_.size(); ++i) {
+      known_.differences.look_for({Kind::corpus_case, cases_[i].name});
+      if (!results_[i].passed) results_[i].known = known_reason(cases_[i], results_[i]);
+    }
+    const auto is_folder = [](const std::string& root) {
+      return std::filesystem::is_directory(root);
+    };
+    if (filters_.empty() && std::ranges::all_of(roots_, is_folder)) {
+      known_.differences.look_for_all(Kind::corpus_case);
+      known_.differences.look_for_all(Kind::tag);
+    }
+    stale_ = known_.differences.stale();
+    known_.differences.drop_stale();
+    known_.write();
+  }
+
+  Exit export_cases(Format format) const {
     const fuzz::ArenaExport written = export_for_arena(cases_, export_, options_.read);
     if (format == Format::json) {
       print_json(json_for("corpus")
@@ -120,7 +150,7 @@ class CorpusCommand final : public Command {
   }
 
   static std::string_view status_of(const fuzz::CaseResult& result) {
-    if (!result.passed) return "failed";
+    if (!result.passed) return result.known ? "known" : "failed";
     return result.worst() == Grade::not_run ? "skipped" : "passed";
   }
 
@@ -128,6 +158,13 @@ class CorpusCommand final : public Command {
     return std::count_if(results_.begin(), results_.end(), [&](const fuzz::CaseResult& result) {
       return status_of(result) == status;
     });
+  }
+
+  [[nodiscard]] bool is_vacuous() const {
+    for (std::size_t column = 0; column < labels_.size(); ++column) {
+      if (declined_nearly_all(results_, column)) return true;
+    }
+    return false;
   }
 
   // How often a checker did as expected, and how often each other thing.
@@ -145,8 +182,10 @@ class CorpusCommand final : public Command {
 
   void print_case(const fuzz::CorpusCase& corpus_case, const fuzz::CaseResult& result) const {
     const bool is_plain = result.passed && result.worst() != Grade::declined;
-    if (is_plain && !verbose_) return;
-    const Style style = is_plain ? Style::good : result.passed ? Style::warning : Style::bad;
+    if ((is_plain || result.known) && !verbose_) return;
+    const Style style = is_plain                        ? Style::good
+                        : result.passed || result.known ? Style::warning
+                                                        : Style::bad;
     print_line(fmt::format("{} {}: expected {}", styled(style, status_of(result)),
                            printable(corpus_case.path), abridged(expected_text(corpus_case))));
     for (std::size_t column = 0; !is_plain && column < labels_.size(); ++column) {
@@ -173,9 +212,13 @@ class CorpusCommand final : public Command {
       print_line(fmt::format("{:{}}  {}", printable(labels_[column]), label_width(labels_),
                              fuzz::joined(parts)));
     }
+    known_.print_stale(stale_, known_.update ? "was removed" : "no longer differs");
     std::string summary = fmt::format("{} passed, {} failed", count("passed"), count("failed"));
-    if (count("skipped") > 0) summary += fmt::format(", {} skipped", count("skipped"));
-    print_line(styled(count("failed") == 0 ? Style::good : Style::bad, summary));
+    for (const std::string_view status : {"known", "skipped"}) {
+      if (count(status) > 0) summary += fmt::format(", {} {}", count(status), status);
+    }
+    if (is_vacuous()) summary += "; but a checker that declines nearly everything does not pass";
+    print_line(styled(count("failed") == 0 && !is_vacuous() ? Style::good : Style::bad, summary));
   }
 
   [[nodiscard]] fuzz::JsonObject results_json() const {
@@ -194,23 +237,26 @@ class CorpusCommand final : public Command {
                       .add("name", cases_[i].name)
                       .add("file", cases_[i].path)
                       .add("expected", expected_text(cases_[i]))
+                      .add("tags", fuzz::json_strings(cases_[i].tags))
                       .add("status", status_of(results_[i]))
                       .add("checkers", checkers));
     }
     fuzz::JsonObject json = json_for("corpus").add("cases", cases_.size());
-    for (const std::string_view status : {"passed", "failed", "skipped"}) {
+    for (const std::string_view status : {"passed", "failed", "known", "skipped"}) {
       json.add(status, count(status));
     }
-    return json.add("results", results);
+    return json.add("vacuous", is_vacuous()).add("stale", stale_json(stale_)).add("results", results);
   }
 
   std::vector<std::string> roots_;
   std::vector<std::string> filters_;
-  std::vector<std::string> against_;
+
   std::string junit_;
   std::string export_;
   bool verbose_ = false;
-  fuzz::TargetLimits limits_;
+  TargetOptions targets_{std::chrono::seconds(60)};
+  KnownFile known_;
+  std::vector<fuzz::KnownEntry> stale_;
   fuzz::CorpusOptions options_;
 
   std::vector<fuzz::CorpusCase> cases_;

@@ -18,7 +18,7 @@ LoadedInput load_input(TermStore& terms, const std::string& input, const fuzz::I
 void DiffSettings::add_options(std::vector<Option>& options) {
   options.push_back(
       texts("--only", "NAME", "Keep only this, and what it needs", Arity::repeated, only));
-  add_external_options(options, against, limits);
+  against.add_options(options);
   add_claims_option(options, checkers);
   add_jobs_option(options, jobs);
   add_input_options(options, read);
@@ -26,21 +26,23 @@ void DiffSettings::add_options(std::vector<Option>& options) {
 }
 
 void DiffSettings::prepare() {
-  if (!against.empty() && checkers.claims == fuzz::Claims::verify) {
-    throw WrongCall("--claims needs our kernel: an external checker gives only verdicts");
-  }
-  targets = command_targets(against, limits);
+  targets = against.against();
+  if (const std::optional<std::string> prefix = against.lean_prefix()) read.lean_prefix = *prefix;
 }
 
 std::vector<std::string> DiffSettings::labels() const {
-  return against.empty() ? std::vector<std::string>{"kernel"} : against;
+  if (targets.empty()) return {"kernel"};
+  std::vector<std::string> names;
+  for (const auto& target : targets) names.push_back(target->name());
+  return names;
 }
 
 fuzz::DiffOptions DiffSettings::for_input(const LoadedInput& input, StatusLine& status) const {
   // A limit that is meant for an external checker must not make a crash of the spec.
   const fuzz::CompareAllOptions own =
-      targets.empty() ? fuzz::CompareAllOptions{checkers, fuzz::Sides::both, jobs, limits.time}
-                      : fuzz::CompareAllOptions{checkers, fuzz::Sides::spec_only, jobs};
+      targets.empty()
+          ? fuzz::CompareAllOptions{checkers, fuzz::Sides::both, jobs, against.limits.time}
+          : fuzz::CompareAllOptions{checkers, fuzz::Sides::spec_only, jobs};
   return {.own = own,
           .targets = targets,
           .original = input.original,

@@ -8,6 +8,7 @@
 #include "fuzz/inputs/inputs.h"
 #include "fuzz/targets/diff.h"
 #include "tools/cli/option.h"
+#include "tools/cli/target_options.h"
 #include "tools/cli/terminal.h"
 
 namespace leantwin::cli {
@@ -26,16 +27,15 @@ struct DiffSettings {
   fuzz::CompareOptions checkers{};
   fuzz::InputOptions read{};
   std::vector<std::string> only{};
-  std::vector<std::string> against{};
-  fuzz::TargetLimits limits{std::chrono::minutes(10)};
+  TargetOptions against{std::chrono::minutes(10)};
   unsigned jobs = 1;
 
   void add_options(std::vector<Option>& options);
 
-  // Call it once the options are set. Throws WrongCall and CannotRun.
+  // Call it once the options are set. Throws CannotRun.
   void prepare();
 
-  // "kernel", or the command of each external checker.
+  // "kernel", or the name of each target.
   [[nodiscard]] std::vector<std::string> labels() const;
   [[nodiscard]] fuzz::DiffOptions for_input(const LoadedInput& input, StatusLine& status) const;
 

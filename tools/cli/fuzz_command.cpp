@@ -9,17 +9,20 @@
 #include <map>
 
 #include "fuzz/campaign/campaign.h"
-#include "fuzz/campaign/merge.h"
+#include "fuzz/findings/wording.h"
 #include "fuzz/support/text.h"
-#include "fuzz/targets/command.h"
 #include "tools/cli/fuzz_output.h"
+#include "tools/cli/known_file.h"
 #include "tools/cli/shared_options.h"
+#include "tools/cli/target_options.h"
 #include "tools/cli/terminal.h"
 
 namespace leantwin::cli {
 namespace {
 
 constexpr std::chrono::seconds kDefaultFuzzTime{30};
+// For a target that counts its work. Lean does that much in about 25 ms, and then declines.
+constexpr std::uint64_t kMostWorkOfGenerated = 500'000;
 
 // What the user gave for each of some options, as shell words, so that a finding can repeat them.
 class GivenOptions {
@@ -34,19 +37,13 @@ class GivenOptions {
     }
   }
 
-  // In one order whatever theirs was, and each after a space.
-  [[nodiscard]] std::string words(std::initializer_list<std::string_view> but = {}) const {
+  [[nodiscard]] bool has(const char* name) const { return words_.contains(name); }
+
+  // Of the options whose names `selects`: in one order whatever theirs was, and each after a space.
+  [[nodiscard]] std::string words(const std::function<bool(std::string_view)>& selects) const {
     std::string all;
     for (const auto& [name, words] : words_) {
-      if (std::find(but.begin(), but.end(), name) == but.end()) all += words;
-    }
-    return all;
-  }
-
-  [[nodiscard]] std::string words_of(std::initializer_list<const char*> names) const {
-    std::string all;
-    for (const char* name : names) {
-      if (words_.contains(name)) all += words_.at(name);
+      if (selects(name)) all += words;
     }
     return all;
   }
@@ -54,6 +51,12 @@ class GivenOptions {
  private:
   std::map<std::string, std::string> words_;
 };
+
+// Of an option that `diff` does not have, or that a finding decides for itself.
+bool chooses_cases(std::string_view name) {
+  return name.starts_with("--baseline") || name == "--claims" || name == "--from" ||
+         name == "--without" || name.ends_with("-cost");
+}
 
 std::string this_program() {
   const std::filesystem::path called = program_invocation_name;
@@ -86,14 +89,17 @@ void leave_out(fuzz::GeneratorOptions& generator, const std::string& names) {
 
 class FuzzCommand final : public Command {
  public:
-  explicit FuzzCommand(std::shared_ptr<fuzz::Target> linked = {}) : linked_(std::move(linked)) {
-    limits_.time = settings_.timeout;
-  }
+  explicit FuzzCommand(std::shared_ptr<fuzz::Target> linked = {}) : linked_(std::move(linked)) {}
 
   Usage usage() override {
     std::vector<Option> options = plan_options();
     std::vector<Option> repeated = case_options();
     given_.watch(repeated);
+    options.push_back(
+        excluding({"--seed", "--time", "--cases", "--replay"},
+                  texts("--merge", "DIR", "Run nothing, and join these campaigns into --out",
+                        Arity::list, merged_)));
+    for (const Option& option : repeated) options.back().excludes.push_back(option.names);
     options.insert(options.end(), repeated.begin(), repeated.end());
     return {
         .summary = "Generate cases, and report those on which a kernel and the spec part",
@@ -102,8 +108,12 @@ class FuzzCommand final : public Command {
             "seed. Findings are reduced, grouped by cause and written to the campaign's folder, "
             "beside report.html. A folder that holds a campaign is resumed.\n\n"
             "With neither --time nor --cases it runs for 30 seconds.",
-        .statuses = "0 no finding, 1 findings",
+        .statuses =
+            "0 no finding but known ones, and under --against-lean lenient ones; 1 findings, or "
+            "the checker declined nearly everything",
         .examples = {{"Fuzz the built-in kernel", "leantwin fuzz --seed 1 --time 10s"},
+                     {"Fuzz Lean's kernel",
+                      "leantwin fuzz --against-lean \"$(lean --print-prefix)\""},
                      {"Fuzz another kernel",
                       "leantwin fuzz --against 'my-checker \"$IN\"' --time 5m --out campaign"},
                      {"Join the shards of a campaign",
@@ -112,15 +122,18 @@ class FuzzCommand final : public Command {
   }
 
   Exit run(Format format) override {
-    const fuzz::CampaignResult result = merged_.empty() ? run_cases() : merge();
+    known_.read(format);
+    plan_.known = known_.differences;
+    fuzz::CampaignResult result =
+        merged_.empty() ? run_cases() : fuzz::merge_campaigns(merged_, plan_);
+    const std::vector<fuzz::KnownEntry> stale = apply_known(result.record);
     if (format == Format::json) {
-      print_json(campaign_json(result));
-    } else if (plan_.replay.empty()) {
-      print_campaign(result);
+      print_json(campaign_json(result).add("stale", stale_json(stale)));
     } else {
-      print_replay(result);
+      plan_.replay.empty() ? print_campaign(result) : print_replay(result);
+      known_.print_stale(stale, "was not met in this campaign");
     }
-    return result.record.findings.empty() ? Exit::success : Exit::failure;
+    return result.record.passes() ? Exit::success : Exit::failure;
   }
 
  private:
@@ -134,13 +147,15 @@ class FuzzCommand final : public Command {
              plan_.folder),
         flag("--stop-at-first", "Stop at the first finding", plan_.stop_at_first),
         duration("--reduce-time", "Time to reduce each finding; 0 for none", plan_.reduce_time),
-        {"--replay", "SEED", "Show and run the one case that these case seeds make", Arity::list,
-         [this](const std::string& seed) { plan_.replay.push_back(parse_number(seed)); }},
+        excluding(
+            {"--seed", "--cases", "--shard"},
+            {"--replay", "SEED", "Show and run the one case that these case seeds make",
+             Arity::list,
+             [this](const std::string& seed) { plan_.replay.push_back(parse_number(seed)); }}),
         {"--shard", "I/N", "Take the Ith of every N cases; I counts from 1 or from 0", Arity::one,
          [this](const std::string& shard) { plan_.shard = parse_shard(shard); }},
-        texts("--merge", "DIR", "Run nothing, and join these campaigns into --out", Arity::list,
-              merged_),
         flag("--no-fork", "Work in this one process, for a debugger", plan_.no_fork)};
+    known_.add_options(options);
     add_jobs_option(options, plan_.jobs);
     return options;
   }
@@ -151,73 +166,93 @@ class FuzzCommand final : public Command {
               settings_.files),
         {"--without", "NAME", "Leave out these features or faults", Arity::list,
          [this](const std::string& names) { leave_out(settings_.generator, names); }},
-        text("--baseline", "CMD", "Report only the findings on which this checker is right",
-             baseline_)};
-    add_external_options(options, against_, limits_);
+        flag("--cost", "Report a case on which one kernel needs 100 times the work of another "
+             "(default: only for the built-in kernel)", cost_),
+        excluding({"--cost"}, flag("--no-cost", "Do not, even for the built-in kernel", no_cost_))};
+    targets_.add_options(options);
+    targets_.add_baseline_options(options);
     add_claims_option(options, settings_.checkers);
     add_input_options(options, settings_.read);
     add_budget_options(options, settings_.checkers);
     if (linked_) {
       std::erase_if(options, [](const Option& option) {
-        return option.names == "--against" || option.names == "--claims";
+        return option.names.starts_with("--against") || option.names == "--claims";
       });
     }
     return options;
   }
 
-  void refuse_contradictions() const {
-    const bool other_kernel = linked_ || !against_.empty();
-    if (against_.size() > 1) throw WrongCall("a campaign takes one --against");
-    if (!baseline_.empty() && !other_kernel) throw WrongCall("--baseline needs --against");
-    if (other_kernel && settings_.checkers.claims == fuzz::Claims::verify) {
-      throw WrongCall("--claims needs the built-in kernel, so it cannot go with --against");
+  // Returns the stale entries. They stay in the file, since a short campaign misses much.
+  std::vector<fuzz::KnownEntry> apply_known(fuzz::Record& record) {
+    using Kind = fuzz::Difference::Kind;
+    for (const fuzz::Finding& finding : record.findings) {
+      if (!known_.update || !record.fails(finding)) continue;
+      known_.differences.add({Kind::finding, finding.id()},
+                             title_of(finding.failing.cause, finding.view.answers));
     }
-    if (!plan_.replay.empty() && (plan_.seed || plan_.cases || plan_.shard.count > 1)) {
-      throw WrongCall("--replay runs one case, so it cannot go with --seed, --cases or --shard");
-    }
+    known_.write();
+    record.mark_known(known_.differences);
+    if (plan_.replay.empty()) known_.differences.look_for_all(Kind::finding);
+    return known_.differences.stale();
   }
 
-  void complete_settings() {
-    settings_.timeout = limits_.time;
+  void choose_targets() {
     // Rust checkers reject by panicking, and a backtrace costs ten times as much as the check.
     ::setenv("RUST_BACKTRACE", "0", 1);
-    settings_.against = linked_;
-    if (!against_.empty()) settings_.against = fuzz::command_target(against_[0], limits_);
-    if (!baseline_.empty()) settings_.baseline = fuzz::command_target(baseline_, limits_);
-    if (settings_.against) fuzz::restrict_to_exports(settings_.generator);
+    settings_.timeout = targets_.limits.time;
+    if (settings_.files.empty()) targets_.limits.work = kMostWorkOfGenerated;
+    const fuzz::Targets against = linked_ ? fuzz::Targets{linked_} : targets_.against();
+    const fuzz::Targets baselines = targets_.baselines();
+    if (against.size() > 1 || baselines.size() > 1)
+      throw WrongCall("a campaign takes one --against and one --baseline");
+    if (against.size() < baselines.size()) throw WrongCall("--baseline needs --against");
+    if (!against.empty()) settings_.against = against.front();
+    if (!baselines.empty()) settings_.baseline = baselines.front();
+    if (linked_) linked_->limits() = targets_.limits;
+    if (cost_ || (!settings_.against && !no_cost_)) settings_.cost = fuzz::Cost::compare;
+    plan_.lenient_passes = given_.has("--against-lean");
+  }
 
-    settings_.subject =
-        given_.words_of({"--against", "--baseline", "--claims", "--from", "--without"});
-    settings_.fuzz_command = this_program() + (linked_ ? "" : " fuzz") + given_.words();
+  // The time that this takes is the campaign's.
+  void probe_targets() {
+    const auto start = std::chrono::steady_clock::now();
+    fit_to_target(settings_,
+                  given_.has("--timeout") ? fuzz::HangTime::as_timeout : fuzz::HangTime::from_pace,
+                  plan_.time ? fuzz::Patience(std::max<std::chrono::milliseconds>(
+                                   *plan_.time / 4, std::chrono::seconds(2)))
+                             : std::nullopt);
+    const auto spent =
+        std::chrono::floor<std::chrono::milliseconds>(std::chrono::steady_clock::now() - start);
+    if (plan_.time) *plan_.time -= std::min(spent, *plan_.time / 2);
+  }
+
+  void word_commands() {
+    settings_.subject = given_.words(
+        [](std::string_view name) { return name.starts_with("--against") || chooses_cases(name); });
+    settings_.fuzz_command = this_program() + (linked_ ? "" : " fuzz") +
+                             given_.words([](std::string_view) { return true; });
     if (linked_) return;
-    settings_.diff_command =
-        this_program() + " diff" + given_.words({"--baseline", "--claims", "--from", "--without"});
+    settings_.diff_command = this_program() + " diff" + given_.words(std::not_fn(chooses_cases));
   }
 
   fuzz::CampaignResult run_cases() {
-    refuse_contradictions();
-    complete_settings();
     if (!plan_.time && !plan_.cases) plan_.time = kDefaultFuzzTime;
+    choose_targets();
+    if (settings_.against) probe_targets();
+    word_commands();
     StatusLine line;
     return fuzz::run_campaign(settings_, plan_, [&](const fuzz::CampaignStatus& status) {
       if (line.due()) line.show(status_text(status), status.done);
     });
   }
 
-  fuzz::CampaignResult merge() {
-    if (plan_.seed || plan_.time || plan_.cases || !plan_.replay.empty() ||
-        !given_.words().empty()) {
-      throw WrongCall("--merge runs no case, so it takes only --out and --json");
-    }
-    return fuzz::merge_campaigns(merged_, plan_.folder);
-  }
-
   std::shared_ptr<fuzz::Target> linked_;
   fuzz::Settings settings_;
   fuzz::Plan plan_;
-  fuzz::TargetLimits limits_;
-  std::vector<std::string> against_;
-  std::string baseline_;
+  TargetOptions targets_{settings_.timeout};
+  KnownFile known_;
+  bool cost_ = false;
+  bool no_cost_ = false;
   std::vector<std::string> merged_;
   GivenOptions given_;
 };

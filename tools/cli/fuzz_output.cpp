@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "fuzz/campaign/folder.h"
 #include "fuzz/campaign/overview.h"
+#include "fuzz/findings/wording.h"
 #include "fuzz/support/text.h"
 #include "kernel/term/print.h"
 #include "tools/cli/terminal.h"
@@ -41,6 +44,9 @@ void print_table(const fuzz::CountTable& table) {
     if (count == 0) never.push_back(name);
     if (count > 0) fired.push_back(name + " " + fuzz::abbreviated(static_cast<double>(count)));
   }
+  if (table.name == fuzz::kReplyTable || table.name == fuzz::kWithheldTable) {
+    return print_line(styled(Style::strong, table.name) + ": " + printable(fuzz::joined(fired)));
+  }
   print_line(styled(Style::strong, printable(table.name)) +
              fmt::format(": {} of {}", fired.size(), table.rows.size()));
   const bool is_of_the_input = table.name == fuzz::kFeatureTable || table.name == fuzz::kFaultTable;
@@ -56,15 +62,25 @@ void print_answers_of(const fuzz::CaseView& view) {
   }
 }
 
+void print_finding(const fuzz::CaseView& view) {
+  print_line();
+  print_line(styled(Style::bad, view.badge) + " " + styled(Style::strong, printable(view.title)));
+  print_answers_of(view);
+  for (const auto& [label, text] : view.facts) {
+    if (label == "meaning" || label == "seen" || label == "file" || label == "note")
+      print_fact(label, text);
+  }
+  print_fact("reproduce", view.commands.front().text);
+}
+
+// Those that do not fail the campaign get a line each.
 void print_findings(const fuzz::Page& page) {
-  for (const fuzz::CaseView& view : page.sections.front().cases) {
+  for (const fuzz::CaseView& view : page.sections.front().cases) print_finding(view);
+  for (const fuzz::CaseSection& section : std::span(page.sections).subspan(1)) {
+    if (section.heading == fuzz::kSampleHeading) continue;
     print_line();
-    print_line(styled(Style::bad, view.badge) + " " + styled(Style::strong, printable(view.title)));
-    print_answers_of(view);
-    for (const auto& [label, text] : view.facts) {
-      if (label == "seen" || label == "file" || label == "note") print_fact(label, text);
-    }
-    print_fact("reproduce", view.commands.front().text);
+    print_line(styled(Style::strong, section.heading));
+    for (const fuzz::CaseView& view : section.cases) print_fact(view.badge, view.title);
   }
 }
 
@@ -82,7 +98,13 @@ fuzz::JsonObject finding_json(const fuzz::CampaignResult& result, const fuzz::Fi
   for (const std::uint64_t seed : failing.seeds) seeds.add(seed);
   fuzz::JsonObject object;
   object.add("id", finding.id()).add("class", to_string(failing.cause.kind));
-  object.add("cause", title_of(failing.cause));
+  object.add("severity", to_string(finding.severity()))
+      .add("cause", title_of(failing.cause, finding.view.answers));
+  object.add("reason",
+             finding.reason() == Reason::none ? fuzz::Json() : to_string(finding.reason()));
+  object.add("known", finding.known.has_value()).add("fails", result.record.fails(finding));
+  const std::string lean = finding_path(result.folder, finding, ".lean");
+  object.add("lean", std::filesystem::exists(lean) ? lean : fuzz::Json());
   object.add("file", finding_path(result.folder, finding, ".twin"));
   object.add("export", finding_path(result.folder, finding, ".ndjson"));
   object.add("reduced", finding.state == fuzz::FindingState::reduced);
@@ -102,7 +124,7 @@ std::string status_text(const fuzz::CampaignStatus& status) {
 }
 
 void print_campaign(const fuzz::CampaignResult& result) {
-  const fuzz::Page page = overview(result.folder, result.record);
+  const fuzz::Page page = overview(result.folder, result.record, result.missing_shards);
   for (const fuzz::CountTable& table : page.tables) print_table(table);
   print_findings(page);
   print_headline(page);
@@ -147,6 +169,12 @@ fuzz::JsonObject campaign_json(const fuzz::CampaignResult& result) {
   object.add("seconds", result.record.seconds()).add("findings", findings);
   object.add("resumed_after", result.cases_before).add("interrupted", result.interrupted);
   object.add("folder", result.folder).add("report", fuzz::report_path(result.folder));
+  fuzz::JsonObject probe;
+  if (!result.record.runs.empty()) {
+    for (const auto& [label, text] : result.record.runs.back().probe) probe.add(label, text);
+  }
+  object.add("passed", result.record.passes()).add("probe", probe);
+  object.add("missing_shards", fuzz::json_strings(result.missing_shards));
   return object.add("exercised", exercised);
 }
 

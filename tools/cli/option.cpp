@@ -120,13 +120,7 @@ Option texts(std::string_view names, std::string_view placeholder, std::string h
 
 Option choice(std::string_view names, std::string_view words, std::string help,
               std::string& target) {
-  return {names, words, std::move(help), Arity::one, [words, &target](const std::string& value) {
-            if (fmt::format("|{}|", words).find("|" + value + "|") == std::string::npos ||
-                value.find('|') != std::string::npos) {
-              throw WrongCall(fmt::format("`{}` is not one of {}", value, words));
-            }
-            target = value;
-          }};
+  return text(names, words, std::move(help), target);
 }
 
 Option number(std::string_view names, std::string help, std::uint64_t& target) {
@@ -164,6 +158,11 @@ Option duration(std::string_view names, std::string help,
 
 Option required(Option option) {
   option.required = true;
+  return option;
+}
+
+Option excluding(std::vector<std::string_view> others, Option option) {
+  option.excludes = std::move(others);
   return option;
 }
 

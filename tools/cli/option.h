@@ -25,8 +25,8 @@ enum class Arity : std::uint8_t {
   list,      // --name A B, and repeated too
 };
 
-// The placeholder also tells completion what to offer: files for FILE, IN and OUT, folders for DIR,
-// and the words of "a|b".
+// The placeholder also tells completion what to offer: files for FILE, IN and OUT, folders for DIR
+// and PREFIX, and the words of "a|b".
 struct Option {
   std::string_view names;  // as "-j,--jobs" or "--seed"; empty for an operand
   std::string_view placeholder;
@@ -35,6 +35,9 @@ struct Option {
   std::function<void(const std::string&)> set{};  // once for each value; throws WrongCall
   bool required = false;
   std::string_view group{};  // a heading, for options that help lists apart
+  // CLI11 enforces these two. They hold long names; one that the command lacks is ignored.
+  std::string_view needs{};
+  std::vector<std::string_view> excludes{};
 };
 
 // An optional that is not given stays empty. The help of a plain number, size or duration shows the
@@ -56,6 +59,7 @@ Option duration(std::string_view names, std::string help,
                 std::optional<std::chrono::milliseconds>& target);
 
 Option required(Option option);
+Option excluding(std::vector<std::string_view> others, Option option);
 
 // These throw WrongCall.
 std::uint64_t parse_number(std::string_view text);                // 1000, 1_000, 4e9

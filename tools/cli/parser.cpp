@@ -9,12 +9,11 @@
 namespace leantwin::cli {
 namespace {
 
-void declare_option(CLI::App& app, const Option& option) {
+CLI::Option* declare_option(CLI::App& app, const Option& option) {
   std::string names(option.names.empty() ? option.placeholder : option.names);
   if (names.find('|') != std::string::npos) names = "CHOICE";
   if (option.arity == Arity::flag) {
-    app.add_flag_callback(names, [&option] { option.set({}); })->disable_flag_override();
-    return;
+    return app.add_flag_callback(names, [&option] { option.set({}); })->disable_flag_override();
   }
   const CLI::callback_t set_each = [&option, names](const CLI::results_t& values) {
     try {
@@ -30,6 +29,24 @@ void declare_option(CLI::App& app, const Option& option) {
   declared->type_name(std::string(option.placeholder));
   if (option.arity == Arity::list) declared->expected(1, -1)->allow_extra_args();
   if (option.arity != Arity::one || !option.names.empty()) declared->take_all();
+  if (const std::vector<std::string> words =
+          CLI::detail::split(std::string(option.placeholder), '|');
+      words.size() > 1) {
+    declared->check(CLI::IsMember(words));
+  }
+  return declared;
+}
+
+void declare_options(CLI::App& app, std::span<const Option> options) {
+  std::vector<CLI::Option*> declared;
+  for (const Option& option : options) declared.push_back(declare_option(app, option));
+  for (std::size_t index = 0; index < options.size(); ++index) {
+    if (!options[index].needs.empty()) declared[index]->needs(std::string(options[index].needs));
+    for (const std::string_view name : options[index].excludes) {
+      if (CLI::Option* other = app.get_option_no_throw(std::string(name)))
+        declared[index]->excludes(other);
+    }
+  }
 }
 
 }  // namespace
@@ -37,7 +54,7 @@ void declare_option(CLI::App& app, const Option& option) {
 Parsed parse_arguments(std::span<const Option> options, std::vector<std::string> arguments) {
   CLI::App app;
   app.allow_extras();
-  for (const Option& option : options) declare_option(app, option);
+  declare_options(app, options);
   const std::string last = arguments.empty() ? "" : arguments.back();
   std::reverse(arguments.begin(), arguments.end());
   std::string problem;

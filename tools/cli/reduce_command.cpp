@@ -72,7 +72,7 @@ class ReduceCommand final : public Command {
     comment = fmt::format("{} {}:", kind == fuzz::Class::agree ? "rejected" : to_string(kind),
                           abridged(to_string(culprit.name)));
     for (std::size_t i = 0; i < labels.size(); ++i) {
-      comment += fmt::format(" {} {},", diff_.against.empty() ? labels[i] : "`" + labels[i] + "`",
+      comment += fmt::format(" {} {},", diff_.targets.empty() ? labels[i] : "`" + labels[i] + "`",
                              to_string(culprit.row[i].kernel));
     }
     comment += " spec " + to_string(spec);

@@ -2,9 +2,13 @@
 
 #include <sched.h>
 
-#include <algorithm>
+#include <fmt/core.h>
 
-#include "fuzz/targets/command.h"
+#include <algorithm>
+#include <filesystem>
+
+#include "fuzz/corpus/built_in.h"
+#include "tools/cli/target_options.h"
 #include "tools/cli/terminal.h"
 
 namespace leantwin::cli {
@@ -100,25 +104,23 @@ void add_claims_option(std::vector<Option>& options, fuzz::CompareOptions& check
                      "Have the spec derive each answer that the kernel computes on its way",
                      Arity::flag,
                      [&checkers](const std::string&) { checkers.claims = fuzz::Claims::verify; }});
+  // Another checker gives only verdicts.
+  options.back().excludes.assign(kAgainstOptions.begin(), kAgainstOptions.end());
 }
 
-void add_external_options(std::vector<Option>& options, std::vector<std::string>& commands,
-                          fuzz::TargetLimits& limits) {
-  options.push_back(texts("--against", "CMD",
-                          "Put another checker in the kernel's place: `sh -c CMD` reads the export "
-                          "$IN, and exits 0 to accept, 1 to reject and 2 to decline",
-                          Arity::repeated, commands));
-  add_limits(options, {duration("--timeout", "One run of a checker", limits.time),
-                       size("--memory-limit", "Resident memory of an external checker",
-                            limits.memory_bytes)});
-}
-
-fuzz::Targets command_targets(const std::vector<std::string>& commands,
-                              const fuzz::TargetLimits& limits) {
-  fuzz::Targets targets;
-  for (const std::string& command : commands)
-    targets.push_back(fuzz::command_target(command, limits));
-  return targets;
+std::string own_corpus() {
+  if (const std::optional<std::string> unpacked = fuzz::built_in_corpus()) return *unpacked;
+  std::error_code ignored;
+  const std::filesystem::path prefix =
+      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path().parent_path();
+  for (const std::filesystem::path& folder :
+       {prefix / "share/leantwin/corpus", std::filesystem::path(LEANTWIN_CORPUS_DIR)}) {
+    if (std::filesystem::is_directory(folder, ignored)) return folder;
+  }
+  // The source tree may have been moved, with its build folder in it.
+  if (std::filesystem::exists(prefix / "spec", ignored)) return prefix / "corpus";
+  throw WrongCall(fmt::format("leantwin's own corpus is not at {}; name a folder",
+                              (prefix / "share/leantwin/corpus").string()));
 }
 
 }  // namespace leantwin::cli

@@ -6,7 +6,6 @@
 
 #include "fuzz/compare/comparer.h"
 #include "fuzz/inputs/inputs.h"
-#include "fuzz/targets/target.h"
 #include "tools/cli/option.h"
 
 namespace leantwin::cli {
@@ -37,11 +36,8 @@ void add_assumption_options(std::vector<Option>& options, fuzz::CompareOptions& 
 // --claims
 void add_claims_option(std::vector<Option>& options, fuzz::CompareOptions& checkers);
 
-// --against, any number of times, with --timeout and --memory-limit.
-void add_external_options(std::vector<Option>& options, std::vector<std::string>& commands,
-                          fuzz::TargetLimits& limits);
-
-fuzz::Targets command_targets(const std::vector<std::string>& commands,
-                              const fuzz::TargetLimits& limits);
+// Inside the program, beside an installed one, or in the source tree from which this one was built.
+// Throws WrongCall.
+std::string own_corpus();
 
 }  // namespace leantwin::cli

@@ -8,90 +8,16 @@
 #include <filesystem>
 
 #include "fuzz/campaign/folder.h"
-#include "fuzz/campaign/merge.h"
 #include "fuzz/oracles/oracles.h"
 #include "kernel/io/input.h"
-#include "kernel/io/ndjson/writer.h"
 #include "kernel/io/twin/expectation.h"
 #include "kernel/io/twin/reader.h"
+#include "tests/fuzz/campaign/campaigns.h"
 
 namespace leantwin::fuzz {
 namespace {
 
 using namespace std::chrono_literals;
-using Export = std::span<const Declaration>;
-
-// Our kernel's first complaint about an export, which it reads as another kernel would.
-Reason first_complaint(Export exported) {
-  TermStore terms;
-  kernel::Kernel kernel(terms, fuzzing_budgets().kernel);
-  for (const auto& item : io::read_all(*io::open_bytes(terms, io::to_ndjson(exported), "in"))) {
-    const Verdict verdict = kernel.add_decl(item);
-    if (!verdict.accepted() && verdict.outcome() != Outcome::skip) return verdict.reason;
-  }
-  return Reason::none;
-}
-
-Response reply_with(Reason reason) {
-  if (reason == Reason::none) return {Reply::accept};
-  return {outcome_of(reason) == Outcome::reject ? Reply::reject : Reply::decline};
-}
-
-Response right_kernel(Export exported) {
-  return reply_with(first_complaint(exported));
-}
-
-class FakeKernel final : public Target {
- public:
-  FakeKernel(Link link, std::function<Response(Export)> answer)
-      : Target("fake", link), answer_(std::move(answer)) {}
-
-  Response check_text(std::string_view ndjson) override {
-    TermStore terms;
-    return answer_(io::read_all(*io::open_bytes(terms, std::string(ndjson), "in")));
-  }
-
- private:
-  std::function<Response(Export)> answer_;
-};
-
-std::shared_ptr<Target> fake(Link link, std::function<Response(Export)> answer) {
-  return std::make_shared<FakeKernel>(link, std::move(answer));
-}
-
-// A kernel that does `instead` where ours refuses a theorem for being no proposition.
-std::shared_ptr<Target> kernel_that(const std::function<void()>& instead) {
-  return fake(Link::in_process, [instead](Export exported) {
-    const Reason reason = first_complaint(exported);
-    if (reason != Reason::theorem_not_prop) return reply_with(reason);
-    instead();
-    return Response{Reply::accept};
-  });
-}
-
-class Campaigns : public testing::Test {
- protected:
-  Campaigns() { std::filesystem::remove_all(root_); }
-  ~Campaigns() override { std::filesystem::remove_all(root_); }
-
-  void fuzz_against(std::shared_ptr<Target> kernel) {
-    settings_.against = std::move(kernel);
-    restrict_to_exports(settings_.generator);
-    settings_.generator.faults = {};
-    settings_.generator.faults.insert(Fault::theorem_not_prop);
-  }
-
-  std::string folder(const std::string& name) { return root_ + "/" + name; }
-
-  Record run_in(const std::string& name) {
-    plan_.folder = folder(name);
-    return run_campaign(settings_, plan_, [](const CampaignStatus&) {}).record;
-  }
-
-  std::string root_ = testing::TempDir() + "leantwin-campaigns-" + std::to_string(::getpid());
-  Settings settings_;
-  Plan plan_{.seed = 1, .cases = 40};
-};
 
 void expect_same_counts(const Record& left, const Record& right) {
   EXPECT_EQ(left.total().cases, right.total().cases);
@@ -170,7 +96,9 @@ TEST_F(Campaigns, ValidCasesShareARunOfACommand) {
     ++runs;
     return right_kernel(exported);
   }));
+  runs = 0;
   settings_.generator.faults = {};
+  settings_.generator.features = portable_features();
   plan_.no_fork = true;
   EXPECT_TRUE(run_in("packed").findings.empty());
   EXPECT_LE(runs, 8U) << "the prelude, one pack, and the few cases with a prelude of their own";
@@ -213,7 +141,7 @@ TEST_F(Campaigns, ResumedOrShardedItComesToTheSame) {
     run_in("shard" + std::to_string(index));
   }
   const std::string shards[] = {folder("shard1"), folder("shard2"), folder("shard1")};
-  const Record merged = merge_campaigns(shards, folder("merged")).record;
+  const Record merged = merge_campaigns(shards, {.folder = folder("merged")}).record;
   expect_same_counts(whole, merged);
   EXPECT_TRUE(std::filesystem::exists(finding_path(folder("merged"), merged.findings[0], ".twin")));
 

@@ -105,8 +105,8 @@ TEST(FirstFailure, IsFoundWhereverItIs) {
   for (std::size_t culprit = 0; culprit < declarations.size(); ++culprit) {
     const auto target = command_target("! grep -q '\"n" + std::to_string(culprit) + "\"' $IN");
     const Response whole = target->check({declarations});
-    EXPECT_EQ(first_failure(*target, declarations, whole).position, culprit);
-    EXPECT_EQ(first_failure(*target, declarations, whole, 0, 3).position, culprit);
+    EXPECT_EQ(first_failure(*target, {declarations}, whole).position, culprit);
+    EXPECT_EQ(first_failure(*target, {declarations}, whole, 0, 3).position, culprit);
   }
 }
 

@@ -1,8 +1,9 @@
-#include "fuzz/oracles/test_case.h"
+#include "fuzz/cases/test_case.h"
 
 #include <algorithm>
 #include <array>
 
+#include "fuzz/support/records.h"
 #include "kernel/io/twin/prelude.h"
 
 namespace leantwin::fuzz {
@@ -83,7 +84,32 @@ TestCase CaseMaker::make(std::span<const std::uint8_t> bytes) {
   return test_of(generator_.value().generate(bytes), BaseId{1}, seed);
 }
 
+bool CaseMaker::has_in_a_base(const Declaration& declaration) const {
+  return std::ranges::any_of(bases_, [&](const std::vector<Declaration>& base) {
+    return std::ranges::any_of(base, [&](const Declaration& usual) {
+      return name_of(usual) == name_of(declaration) && alike(usual, declaration);
+    });
+  });
+}
+
+// A large case takes as long as hundreds of others. For a target, the user has asked for them.
+std::optional<TestCase> CaseMaker::grown(std::uint64_t seed) {
+  constexpr std::size_t kLeastScale = 8;
+  constexpr std::size_t kGreatestScale = 18;
+  Entropy entropy(seed + 1);
+  if (!generator_ || settings_.cost == Cost::ignore ||
+      !settings_.generator.features.contains(Feature::numerals) ||
+      !entropy.one_in(settings_.against ? 32 : 512)) {
+    return std::nullopt;
+  }
+  const auto scale = static_cast<unsigned>(entropy.between(kLeastScale, kGreatestScale));
+  TestCase test{generator_->grown(seed, scale), BaseId{1}, true};
+  test.content.may_decline = true;
+  return test;
+}
+
 TestCase CaseMaker::make_one(std::uint64_t seed) {
+  if (std::optional<TestCase> large = grown(seed)) return *std::move(large);
   if (generator_) return test_of(generator_->generate(seed), BaseId{1}, seed);
   const std::size_t file = Entropy(seed).word() % mutators_.size();
   return test_of(mutators_[file].mutate(seed), BaseId{file + 1}, seed);

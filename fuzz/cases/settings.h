@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "fuzz/cases/probe.h"
 #include "fuzz/compare/comparer.h"
 #include "fuzz/generators/generator.h"
 #include "fuzz/inputs/inputs.h"
@@ -16,22 +17,36 @@ namespace leantwin::fuzz {
 CompareOptions fuzzing_budgets();
 bool is_below_fuzzing_budgets(const kernel::Options& options);
 
-// Leaves out what an export cannot say, and what kernels may rightly read in different ways.
-void restrict_to_exports(GeneratorOptions& options);
+enum class Cost : bool { ignore, compare };
 
 struct Settings {
   CompareOptions checkers = fuzzing_budgets();  // Claims::ignore still verifies a share
   GeneratorOptions generator{};
+  Cost cost = Cost::ignore;
   std::vector<std::string> files{};  // to mutate, in place of generating
   InputOptions read{};
   std::shared_ptr<Target> against{};  // null for our own kernel
   std::shared_ptr<Target> baseline{};
   std::chrono::milliseconds timeout = std::chrono::seconds(10);  // of one case
 
+  // These four are set by `fit_to_target`.
+  TargetProfile profile{};
+  FeatureSet required = portable_features();  // a valid case that keeps to them must be accepted
+  // A request that takes longer than the first is tried again, and is a hang if it takes the
+  // second.
+  std::chrono::milliseconds suspect_time = timeout;
+  std::chrono::milliseconds hang_time = timeout;
+
   // As the shell would take them. Only a campaign with the same `subject` resumes this one.
   std::string subject{};       // the options that choose the cases and the checkers
   std::string fuzz_command{};  // lacks only the seed
   std::string diff_command{};  // lacks only the file; empty if `diff` cannot reach the kernel
 };
+
+enum class HangTime : bool { from_pace, as_timeout };
+
+// Probes the target and the baseline, spending about `time` at most, and sets what is generated and
+// how long an answer may take. Throws CannotRun.
+void fit_to_target(Settings& settings, HangTime hang_time, Patience time = {});
 
 }  // namespace leantwin::fuzz

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "fuzz/oracles/settings.h"
+#include "fuzz/cases/settings.h"
 
 namespace leantwin::fuzz {
 
@@ -42,6 +42,7 @@ enum class BaseId : std::size_t { empty = 0 };
 struct TestCase {
   Case content{};
   BaseId base = BaseId::empty;
+  bool is_grown = false;  // it is large, and only its cost is of interest
   Claims claims = Claims::ignore;
   Rerun rerun = Rerun::none;
   Rewrite rewrite = Rewrite::binders;
@@ -67,8 +68,12 @@ class CaseMaker {
     return bases_[static_cast<std::size_t>(base)];
   }
 
+  // Whether the prelude, or one of the user's files, has this declaration.
+  [[nodiscard]] bool has_in_a_base(const Declaration& declaration) const;
+
  private:
   TestCase make_one(std::uint64_t seed);
+  std::optional<TestCase> grown(std::uint64_t seed);
   [[nodiscard]] TestCase test_of(Case content, BaseId base, std::uint64_t seed) const;
 
   const Settings& settings_;
