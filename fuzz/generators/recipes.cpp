@@ -257,7 +257,7 @@ constexpr Recipe kRecipes[] = {
     {Fault::open_arithmetic, 4, open_arithmetic},
     {Fault::wrong_string, 4, string_expansion},
     {Fault::redefined_primitive, 14, own_arithmetic},
-    {Fault::redefined_primitive, 3, own_loops},
+    {Fault::redefined_primitive, 5, own_loops},
     {Fault::redefined_literal_type, 6, own_literals},
     {Fault::hostile_environment, 24, hostile_world},
     {Fault::impostor, 24, impostor},
@@ -290,9 +290,9 @@ constexpr Recipe kRecipes[] = {
     {Fault::forged_flag, 3, spoiling_block<spoil_records>},
     {Fault::forged_flag, 4, flags_before_use},
     {Fault::disabled_feature, 4, flags_before_use},
-    {Fault::forged_quotient, 3, own_quotients},
-    {Fault::quotient_impostor, 2, own_quotients},
-    {Fault::quotient_equality, 4, own_quotients},
+    {Fault::forged_quotient, 6, own_quotients},
+    {Fault::quotient_impostor, 4, own_quotients},
+    {Fault::quotient_equality, 7, own_quotients},
     {Fault::duplicate_name, 3, spoiling<spoil_names>},
     {Fault::duplicate_name, 3, spoiling_block<spoil_names>, {Feature::nested}},
     {Fault::unknown_constant, 1, spoiling<spoil_syntax>},
@@ -316,10 +316,12 @@ void valid_case(Draft& draft) {
   if (draft.enabled.contains(Feature::hostile_names) && entropy.one_in(10)) {
     return hostile_world(draft);
   }
+  if (draft.enabled.contains(Feature::hostile_names) && entropy.one_in(8)) return namesakes(draft);
   if (draft.enabled.contains(Feature::costs) && entropy.one_in(4)) return dear_question(draft);
   if (entropy.one_in(12) && draft.enabled.contains(Feature::inductives)) small_block(draft);
   valid_scenario(draft);
   if (entropy.one_in(10)) some_scenario(draft);
+  if (entropy.one_in(50)) repeat_last_as_example(draft);
   convert_recursor(draft);
   make_last_unsafe(draft);
 }

@@ -11,6 +11,8 @@ namespace leantwin::fuzz::gen {
 void add_hostile_name(Draft& draft);
 // A constant with such a name stands where something that computes would. Makes `impostor`.
 void impostor(Draft& draft);
+// Many such names are defined as one function, and each must compute as that does.
+void namesakes(Draft& draft);
 
 // worlds.cpp
 // A group of names is declared anew, in any order, and used. Makes `hostile_environment`.

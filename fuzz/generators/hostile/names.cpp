@@ -71,7 +71,10 @@ std::span<const NameGroup> trusted_groups() {
 void give_trusted_name(Draft& draft, Name constant) {
   const NameGroup& group =
       draft.entropy.weighted(kNameGroups, [](const NameGroup& each) { return each.weight; });
-  const Name name = draft.terms.name(draft.entropy.pick(group.names));
+  give_trusted_name(draft, constant, draft.terms.name(draft.entropy.pick(group.names)));
+}
+
+void give_trusted_name(Draft& draft, Name constant, Name name) {
   const auto has_it = [&](const auto& entry) { return entry.second == name; };
   if (std::ranges::any_of(draft.new_names, has_it)) return;
   draft.new_names[constant] = name;

@@ -16,7 +16,8 @@ struct NameGroup {
 
 std::span<const NameGroup> trusted_groups();
 
-// Records that the constant is to have a trusted name, if one is still free.
+// Records that the constant is to have this trusted name, or any, if that is still free.
+void give_trusted_name(Draft& draft, Name constant, Name name);
 void give_trusted_name(Draft& draft, Name constant);
 
 // `A.b` becomes `root.A.b`, so that `root.A.rec` is still the recursor of `root.A`.

@@ -70,7 +70,7 @@ void adopt_redefining(Draft& draft, Name name, Fault fault) {
   if (!draft.strike(fault)) return adopt_prelude(draft, name, {original});
   const bool is_literal = fault == Fault::redefined_literal_type;
   Declarations replacement;
-  if (!is_literal || draft.entropy.percent(85)) {
+  if (fault == Fault::redefined_primitive || draft.entropy.percent(is_literal ? 85 : 95)) {
     if (const auto* definition = std::get_if<Definition>(&original))
       replacement = redefined(draft, *definition);
     if (const auto* block = std::get_if<InductiveBlock>(&original))
@@ -80,6 +80,30 @@ void adopt_redefining(Draft& draft, Name name, Fault fault) {
       draft, name, std::move(replacement),
       is_literal ? draft.entropy.pick({Later::kept, Later::assumed, Later::assumed, Later::dropped})
                  : Later::kept);
+}
+
+// The larger a definition, the more branches it has that could be wrong.
+std::size_t size_of(const Declaration& declaration) {
+  std::size_t nodes = 0;
+  for_each_node(stated_terms(declaration), [&](Expr) { return ++nodes > 0; });
+  return nodes;
+}
+
+// Anything that the operation needs, but mostly what it does not owe to another operation.
+Name part_of(Draft& draft, Name operation) {
+  const DependencyIndex& index = draft.prelude.index;
+  const std::span<const Declaration> all = draft.prelude.declarations;
+  const std::vector<std::size_t> parts = index.closure(std::span(&operation, 1));
+  if (draft.entropy.one_in(5)) return name_of(all[draft.entropy.pick(parts)]);
+  std::vector<std::size_t> others = parts;
+  std::erase_if(others, [&](std::size_t part) {
+    const Name name = name_of(all[part]);
+    return name == operation || std::ranges::count(kOperationNames, to_string(name)) == 0;
+  });
+  const std::vector<std::size_t> owed = index.closure(others);
+  return name_of(all[draft.entropy.weighted(parts, [&](std::size_t part) {
+    return std::ranges::binary_search(owed, part) ? 0 : size_of(all[part]);
+  })]);
 }
 
 // `Quot` as format 3.2 has it.
@@ -95,12 +119,8 @@ QuotRecord never_a_proposition(Draft& draft, QuotRecord record) {
 void own_arithmetic(Draft& draft) {
   const auto operation = static_cast<Operation>(draft.entropy.below(kOperationNames.size()));
   arithmetic_table(draft, operation);
-  Name name = draft.terms.name(spelling(operation));
-  if (draft.entropy.one_in(3)) {
-    const std::vector<std::size_t> parts = draft.prelude.index.closure(std::span(&name, 1));
-    name = name_of(draft.prelude.declarations[draft.entropy.pick(parts)]);
-  }
-  adopt_redefining(draft, name, Fault::redefined_primitive);
+  const Name name = draft.terms.name(spelling(operation));
+  adopt_redefining(draft, draft.entropy.one_in(4) ? name : part_of(draft, name), Fault::redefined_primitive);
 }
 
 void own_loops(Draft& draft) {
@@ -110,8 +130,10 @@ void own_loops(Draft& draft) {
   if (!draft.planned) every_operation(draft);
   for (const Declaration& each : declarations) draft.model.add(std::get<Definition>(each));
   if (draft.strike(Fault::redefined_primitive)) {
-    // The first is an axiom.
-    Declaration& chosen = declarations[draft.entropy.between(1, declarations.size() - 1)];
+    // The first is an axiom, and the rounds of the loop come last.
+    const std::span<Declaration> parts = std::span(declarations).subspan(1);
+    const std::size_t least = draft.entropy.below(parts.size());
+    Declaration& chosen = parts[std::max(least, draft.entropy.below(parts.size()))];
     chosen = redefined(draft, std::get<Definition>(chosen)).front();
   }
   adopt_prelude(draft, draft.terms.name(spelling(operation)), std::move(declarations));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "fuzz/generators/scenarios/sketch.h"
 #include "fuzz/generators/scenarios/spoilers.h"
@@ -34,6 +35,39 @@ Expr slightly_off(Draft& draft, Typed site) {
   const Expr more = terms.app(model.constant("Nat.succ"), site.term);
   return draft.entropy.pick(
       {more, more, terms.nat(0), terms.nat(1), variable_of(draft, site.type, site.term)});
+}
+
+// A function by cases on whether a number that it takes is zero, one or larger. It keeps its value
+// in all of them but one.
+Expr off_in_one_case(Draft& draft, Expr function) {
+  Model& model = draft.model;
+  TermStore& terms = draft.terms;
+  const Expr nat = model.constant("Nat");
+  const Telescope type = model.telescope(model.infer(function));
+  Exprs numbers = type.locals;
+  std::erase_if(numbers, [&](Expr local) { return !alpha_equal(model.entry(local).type, nat); });
+  if (numbers.empty() || numbers.size() < type.locals.size()) return differing(draft, function);
+  const Sealed arguments(draft, type.locals);
+  const Expr operand = draft.entropy.pick(numbers);
+  const std::size_t wrong = draft.entropy.below(3);
+  const auto branch = [&](std::size_t index, Expr number) {
+    const Expr usual = model.substitute(terms.app(function, type.locals), operand, number);
+    const Expr other = index == wrong ? slightly_off(draft, {usual, type.body}) : Expr();
+    return other ? other : usual;
+  };
+  const auto by_cases = [&](Expr major, Expr on_zero, const std::function<Expr(Expr)>& on_pred) {
+    return eliminated(draft, major, type.body, [&](std::size_t minor, Expr premise) {
+      if (minor == 0) return on_zero;
+      const Exprs bound = model.binders(premise).locals;
+      return model.lam(bound, on_pred(bound.front()));
+    });
+  };
+  const Expr successor = model.constant("Nat.succ");
+  return model.lam(type.locals, by_cases(operand, branch(0, terms.nat(0)), [&](Expr pred) {
+    return by_cases(pred, branch(1, terms.nat(1)), [&](Expr rest) {
+      return branch(2, terms.app(successor, terms.app(successor, rest)));
+    });
+  }));
 }
 
 // A further level parameter, which nothing needs but its own uses.
@@ -89,7 +123,7 @@ Declarations behind_alias(Draft& draft, InductiveBlock block) {
 Declarations redefined(Draft& draft, Definition definition) {
   Entropy& entropy = draft.entropy;
   if (entropy.one_in(12)) return amended(draft, std::move(definition));
-  if (entropy.percent(70)) {
+  if (entropy.percent(60)) {
     Declaration changed = definition;
     const auto change = [&](Typed site) { return slightly_off(draft, site); };
     if (change_spot(draft, changed, change) || change_spot(draft, changed, change)) {
@@ -107,7 +141,8 @@ Declarations redefined(Draft& draft, Definition definition) {
     return {definition};
   }
   const TypedChange change =
-      entropy.pick<TypedChange>({differing, differing, differing, any_other_value, converted_once});
+      entropy.pick<TypedChange>({differing, differing, off_in_one_case, off_in_one_case,
+                                 off_in_one_case, any_other_value, converted_once, with_junk_inside});
   definition.value =
       changed_in_place(draft, definition.value, definition.signature.level_params, change);
   return {definition};
@@ -118,7 +153,7 @@ Declarations redefined(Draft& draft, InductiveBlock block) {
   if (block.constructors.empty() || entropy.one_in(3)) return amended(draft, std::move(block));
   InductiveType& type = block.types.front();
   Signature& chosen = block.constructors[entropy.below(block.constructors.size())].signature;
-  switch (entropy.below(9)) {
+  switch (entropy.below(10)) {
     case 0:
       if (block.constructors.size() == 1) break;
       std::reverse(type.constructors.begin(), type.constructors.end());
@@ -153,6 +188,14 @@ Declarations redefined(Draft& draft, InductiveBlock block) {
       InductiveType companion{type.signature, type.num_params};
       companion.signature.name = draft.terms.name(type.signature.name, "companion");
       block.types.insert(entropy.one_in(2) ? block.types.begin() : block.types.end(), companion);
+      return {block};
+    }
+    case 7: {
+      // Another universe, in which the constructors may still fit.
+      const Telescope header = draft.model.binders(type.signature.type);
+      if (!header.body.is(ExprKind::sort)) break;
+      const Level level = draft.terms.succ(header.body.level());
+      type.signature.type = draft.model.pi(header.locals, draft.terms.sort(level));
       return {block};
     }
     default:

@@ -126,7 +126,9 @@ void add_hostile_name(Draft& draft) {
   }
   const std::vector<Name> names =
       declared_names(draft.terms, entropy.pick(draft.result.declarations));
-  if (!names.empty()) give_trusted_name(draft, entropy.pick(names));
+  if (!names.empty()) {
+    give_trusted_name(draft, entropy.one_in(2) ? names.front() : entropy.pick(names));
+  }
   draft.result.validity = Validity::unknown;
 }
 
@@ -146,6 +148,26 @@ void impostor(Draft& draft) {
   }
   pose_intact(draft, {term, model.whnf(is_false ? redex : term), model.infer(term)});
   for (const Pair& question : questions) ask_first(draft, question);
+}
+
+void namesakes(Draft& draft) {
+  Model& model = draft.model;
+  const Sealed closed(draft);
+  const Expr redex = attempt(draft, kRedexes, 4);
+  if (!redex) throw Abandon{};
+  const Exprs args = some_arguments(draft, spine_of(redex).args);
+  const Exprs variables = variables_for(draft, args);
+  const Typed value{differing(draft, redex), model.infer(redex)};
+  const Typed function{model.lam(variables, value.term), model.pi(variables, value.type)};
+  for (const std::string_view dotted : trusted_names()) {
+    const Name name = draft.terms.name(dotted);
+    // A kernel that fails on one name is not asked about the later ones.
+    if (!draft.prelude.index.declaring(name).empty() || draft.entropy.one_in(2)) continue;
+    const Expr head = draft.define(function);
+    give_trusted_name(draft, head.name(), name);
+    draft.define(by_reflexivity(draft, {draft.terms.app(head, args), value.term, value.type}));
+  }
+  if (draft.result.declarations.empty()) throw Abandon{};
 }
 
 }  // namespace leantwin::fuzz::gen

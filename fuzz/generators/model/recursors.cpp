@@ -106,15 +106,22 @@ class BlockLearner {
       const Expr type = model_.result_type(
           model_.infer(terms_.constant(name, member.head.levels())), member.params);
       find_containers(type);
-      const auto [fields, result] = model_.binders(type);
-      for (const Expr field : fields) {
-        const Expr domain = model_.entry(field).type;
-        const bool recursive = mentions_constant(domain, names_);
-        is_recursive_ |= recursive;
-        is_reflexive_ |= recursive && domain.is(ExprKind::pi);
+      // Lean looks for the block in the constructor's parameters too.
+      Expr written = model_.at(name).signature.type;
+      for (std::size_t i = 0; i < member.params.size() && written.is(ExprKind::pi); ++i) {
+        note_occurrence(written.domain());
+        written = written.body();
       }
+      const auto [fields, result] = model_.binders(type);
+      for (const Expr field : fields) note_occurrence(model_.entry(field).type);
       member.variants.push_back({name, fields, indices_of(spine_of(result), member)});
     }
+  }
+
+  void note_occurrence(Expr domain) {
+    const bool recursive = mentions_constant(domain, names_);
+    is_recursive_ |= recursive;
+    is_reflexive_ |= recursive && domain.is(ExprKind::pi);
   }
 
   static Exprs indices_of(const Spine& type, const Member& member) {

@@ -63,12 +63,17 @@ void adopt_block(Draft& draft, InductiveBlock block) {
 }
 
 // Its parameters need only convert to the block's.
-void convert_params(Draft& draft, ConstructorSketch& constructor) {
+void convert_params(Draft& draft, const Sketch& sketch, ConstructorSketch& constructor) {
   if (constructor.params.empty() || !constructor.fields.empty()) return;
   Model& model = draft.model;
   Expr& param = constructor.params.back();
   const Sealed sealed(draft);
-  const Expr other = model.local(converted(draft, model.entry(param).type, 1));
+  const Expr type = model.entry(param).type;
+  const Expr member =
+      draft.terms.constant(sketch.types.front().name, draft.terms.params(draft.level_params));
+  const bool mentions_block = draft.entropy.one_in(2) && draft.use(Feature::erased_occurrences);
+  const Expr other =
+      model.local(mentions_block ? dropping(draft, member, type) : converted(draft, type, 1));
   constructor.result = model.substitute(constructor.result, param, other);
   param = other;
 }
@@ -100,7 +105,7 @@ void declare_block(Draft& draft, const BlockShape& shape) {
   const std::optional<Fault> earlier = draft.result.fault;
   spoil_sketch(draft, sketch);
   if (!sketch.constructors.empty() && !draft.result.fault && draft.use(Feature::redex_fields)) {
-    convert_params(draft, sketch.constructors.back());
+    convert_params(draft, sketch, sketch.constructors.back());
   }
   InductiveBlock block = block_of(draft, sketch);
   spoil_lists(draft, block);

@@ -38,16 +38,24 @@ std::size_t some_target(Draft& draft) {
   return draft.entropy.percent(80) ? 0 : draft.entropy.below(draft.result.declarations.size());
 }
 
-Expr with_junk_inside(Draft& draft, Expr term) {
-  return changed_inside(draft, term, [&](Expr site) { return with_junk(draft, site); });
-}
-
 // Applies the change to what a telescope of lambdas ends in.
 Expr differing_body(Draft& draft, Expr term) {
   if (!term.is(ExprKind::lam)) return differing(draft, term);
   Scope scope(draft);
   const Expr variable = scope.add(draft.model.bound_by(term));
   return draft.model.lam(variable, differing_body(draft, draft.model.body_at(term, variable)));
+}
+
+// Any binder of the telescope gets another type, often a proposition, whose proofs are all equal.
+Expr with_other_domain(Draft& draft, Expr term) {
+  if (!term.is(ExprKind::lam) && !term.is(ExprKind::pi)) return {};
+  Expr domain = term.domain();
+  Expr body = draft.entropy.one_in(4) ? Expr() : with_other_domain(draft, term.body());
+  if (!body) {
+    body = term.body();
+    domain = draft.model.constant(draft.entropy.pick({"True", "False", "Nat"}));
+  }
+  return draft.terms.binder(term.kind(), term.name(), domain, body, term.binder_info());
 }
 
 Expr with_domain_converted(Draft& draft, Expr term) {
@@ -88,6 +96,15 @@ std::optional<std::pair<std::size_t, std::size_t>> some_dependency(Draft& draft)
   return std::nullopt;
 }
 
+// Those that it declares. Half of them are a recursor for a nested occurrence, if it has one.
+std::vector<Name> names_derived(Draft& draft, const Declaration& declaration) {
+  std::vector<Name> names = declared_names(draft.terms, declaration);
+  if (names.empty()) return names;
+  const Name nested = draft.terms.name(names.front(), "rec_1");
+  if (draft.model.find(nested) != nullptr) names.insert(names.end(), names.size(), nested);
+  return names;
+}
+
 // A constructor takes another name of its own block.
 bool clash_within(Draft& draft, Declaration& declaration, Name name) {
   auto* block = std::get_if<InductiveBlock>(&declaration);
@@ -111,6 +128,13 @@ bool refer_to_itself(Draft& draft, Declaration& declaration) {
           ? self
           : draft.terms.let(draft.terms.name("x"), signature.type, self, definition->value);
   return true;
+}
+
+void occur_in_own_type(Draft& draft, Declaration& declaration) {
+  Signature& signature = *signatures_of(declaration).front();
+  const Expr self =
+      draft.terms.constant(signature.name, draft.terms.params(signature.level_params));
+  signature.type = draft.terms.let(draft.terms.name("x"), signature.type, self, signature.type);
 }
 
 // The last declaration and a copy of it, as a mutual block.
@@ -185,7 +209,7 @@ void spoil_recursor(Draft& draft) {
   if (!draft.planned || draft.entropy.one_in(3)) return spoil_records(draft);
   const Fault fault = *draft.planned;
   const TypedChange change = draft.entropy.pick<TypedChange>(
-      {differing_body, differing_body, with_other_variable, with_junk_inside, mistyped});
+      {differing_body, differing_body, with_other_variable, with_other_domain, with_junk_inside, mistyped});
   if (change_recursor(draft, fault == Fault::forged_rule, change)) draft.strike(fault);
 }
 
@@ -209,12 +233,8 @@ void spoil_names(Draft& draft) {
   std::vector<Declaration>& declarations = draft.result.declarations;
   const std::size_t distance = some_target(draft);
   const Declaration target = from_end(draft, distance);
-  std::vector<Name> names = declared_names(draft.terms, target);
+  std::vector<Name> names = names_derived(draft, target);
   if (names.empty()) return;
-  if (const Name nested = draft.terms.name(names.front(), "rec_1");
-      draft.model.find(nested) != nullptr) {
-    names.insert(names.end(), names.size(), nested);
-  }
   if (entropy.one_in(8))
     names = {draft.terms.name(entropy.pick({"Nat", "Nat.rec", "Eq.refl", "Quot.mk", "id"}))};
   if (entropy.one_in(3) && clash_within(draft, from_end(draft, distance), entropy.pick(names)))
@@ -234,7 +254,10 @@ void spoil_order(Draft& draft) {
   std::vector<Declaration>& declarations = draft.result.declarations;
   const auto dependency = some_dependency(draft);
   if (fault == Fault::declaration_order && (!dependency || draft.entropy.one_in(2))) {
-    if (refer_to_itself(draft, declarations.back())) draft.strike(fault, Validity::invalid);
+    if (draft.entropy.one_in(3) || !refer_to_itself(draft, declarations.back())) {
+      occur_in_own_type(draft, declarations.back());
+    }
+    draft.strike(fault, Validity::invalid);
     return;
   }
   if (!dependency) return;
@@ -285,7 +308,7 @@ void mention_last(Draft& draft) {
 
 // A name that failed is still taken.
 void redeclare_last(Draft& draft) {
-  const std::vector<Name> names = declared_names(draft.terms, from_end(draft, 0));
+  const std::vector<Name> names = names_derived(draft, from_end(draft, 0));
   if (names.empty()) return;
   draft.result.declarations.emplace_back(axiom_for({draft.entropy.pick(names), {}, draft.prop()}));
 }
@@ -301,6 +324,13 @@ void repeat_last(Draft& draft) {
   Definition copy = *last;
   copy.signature.name = draft.fresh_name("t");
   draft.result.declarations.emplace_back(std::move(copy));
+}
+
+void repeat_last_as_example(Draft& draft) {
+  const auto* last = std::get_if<Definition>(&from_end(draft, 0));
+  if (last == nullptr || !last->value || !draft.use(Feature::repetition)) return;
+  draft.result.declarations.emplace_back(Definition{
+      .kind = DefinitionKind::example, .signature = last->signature, .value = last->value});
 }
 
 }  // namespace leantwin::fuzz::gen

@@ -29,6 +29,8 @@ void redeclare_last(Draft& draft);
 void convert_recursor(Draft& draft);
 void make_last_unsafe(Draft& draft);
 void repeat_last(Draft& draft);
+// An example declares nothing, so it may have a name that is taken.
+void repeat_last_as_example(Draft& draft);
 void mention_last(Draft& draft);
 // Defines a new name for a constant, at the type that it is said to have.
 void mention(Draft& draft, Signature used);

@@ -34,5 +34,7 @@ Expr with_other_variable(Draft& draft, Expr term);
 Expr mistyped(Draft& draft, Expr term);
 // The term inside an ill-typed one, which has its type if that is inferred without checking.
 Expr with_junk(Draft& draft, Expr term);
+// The same around any subterm.
+Expr with_junk_inside(Draft& draft, Expr term);
 
 }  // namespace leantwin::fuzz::gen

@@ -171,4 +171,8 @@ Expr with_junk(Draft& draft, Expr term) {
   return attempt(draft, kJunkMoves, 1, term);
 }
 
+Expr with_junk_inside(Draft& draft, Expr term) {
+  return changed_inside(draft, term, [&](Expr site) { return with_junk(draft, site); });
+}
+
 }  // namespace leantwin::fuzz::gen

@@ -92,6 +92,12 @@ Chain some_chain(Draft& draft, Hidden hidden) {
         draft.define(proof, entropy.pick({DefinitionKind::definition, DefinitionKind::theorem}));
   }
 
+  // Whether the second link computes may in turn depend on a rule that only some kernels have.
+  if (hidden == Hidden::variable && entropy.one_in(4) && draft.use(Feature::extended_eta)) {
+    const Expr guard = draft.hypothesis(model.infer(structure_proof(draft)));
+    chain.proof = behind_proof(draft, guard, {chain.proof, proof.type});
+  }
+
   // The reader may take other arguments, which are equal at some cost.
   const Typed result = plain_value(draft);
   const Expr variable = model.local(proof.type);
