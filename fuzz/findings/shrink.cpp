@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "fuzz/findings/escalation.h"
 #include "fuzz/reduce/reduce.h"
 #include "fuzz/support/selection.h"
 #include "fuzz/workers/worker.h"
@@ -172,7 +173,8 @@ WriteUp final_write_up(Harness& harness, const TestCase& test, const FailingCase
 void shrink(Harness& harness, const FailingCase& failing, milliseconds time,
             const Post<WriteUp>& post) {
   const Scratch scratch(harness.terms());
-  Shrinker shrinker(harness, failing, time);
+  const auto deadline = std::chrono::steady_clock::now() + time;
+  Shrinker shrinker(harness, failing, may_escalate(failing) ? time * 2 / 3 : time);
   const bool reducing = time > milliseconds(0);
   if (reducing && !shrinker.shows_cause(shrinker.test(), shrinker.first_examination().hangs))
     return post(WriteUp{.recurred = false});
@@ -183,6 +185,10 @@ void shrink(Harness& harness, const FailingCase& failing, milliseconds time,
   // crashed.
   if (failing.killed_worker) post(bare_write_up(harness, shrinker.test(), failing));
   post(final_write_up(harness, shrinker.test(), failing, shrinker.first_examination()));
+  if (!reducing || !may_escalate(failing)) return;
+  escalate_finding(harness, failing, shrinker.test(), deadline, [&](const TestCase& proof) {
+    post(false_proof_write_up(harness, proof, failing));
+  });
 }
 
 void show_sample(Harness& harness, std::span<const Seeds> candidates, const Post<WriteUp>& post) {

@@ -29,6 +29,9 @@ WriteUp full_write_up(Harness& harness, const TestCase& test,
                       const std::optional<FailingCase>& failing,
                       const std::optional<Violation>& violation);
 
+// The same for a test that ends in a proof of `False`, which all of its files then hold.
+WriteUp false_proof_write_up(Harness& harness, const TestCase& proof, const FailingCase& failing);
+
 // Of the file that holds exactly what the kernel was given.
 std::string_view tested_extension(const Settings& settings);
 

@@ -48,6 +48,7 @@ class Harness {
   [[nodiscard]] const Settings& settings() const { return settings_; }
   TermStore& terms() { return terms_; }
   CaseMaker& cases() { return cases_; }
+  kernel::Kernel& kernel(BaseId base) { return checkers(base).comparer.kernel(); }
   translate::SpecChecker& spec(BaseId base) { return checkers(base).comparer.spec(); }
 
  private:

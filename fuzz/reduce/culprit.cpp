@@ -1,10 +1,17 @@
 #include "fuzz/reduce/culprit.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "fuzz/compare/guards.h"
+#include "fuzz/reduce/acceptance.h"
+#include "fuzz/reduce/false_proof.h"
 #include "fuzz/reduce/single_fault.h"
 #include "fuzz/reduce/symptom.h"
+#include "fuzz/reduce/trick.h"
 #include "fuzz/support/edits.h"
+#include "fuzz/support/records.h"
 #include "fuzz/support/selection.h"
 #include "fuzz/targets/exporter.h"
 
@@ -22,8 +29,17 @@ Interest interest_of(std::span<const Comparison> row) {
   return is_rejected ? Interest::rejection : Interest::none;
 }
 
-std::vector<Declaration> needed_by_last(TermStore& terms, std::span<const Declaration> all) {
-  return pick(all, DependencyIndex(terms, all).closure(std::vector{all.size() - 1}));
+std::optional<std::vector<Declaration>> sequel_of(TermStore& terms, std::span<const Declaration> all,
+                                                  std::size_t culprit) {
+  const DependencyIndex index(terms, all);
+  for (std::size_t last = culprit; last < all.size(); ++last) {
+    if (!states_false(all[last], all, index)) continue;
+    std::vector<std::size_t> needed = index.closure(std::vector{last});
+    if (!std::ranges::binary_search(needed, culprit)) continue;
+    std::erase_if(needed, [&](std::size_t position) { return position <= culprit; });
+    return pick(all, needed);
+  }
+  return std::nullopt;
 }
 
 // What the culprit needs, if that is enough, which saves checking a whole library again.
@@ -71,11 +87,56 @@ class CulpritReducer {
   }
 
   std::vector<Declaration> run() {
+    const Comparison& seen = culprit_.row.front();
+    if (seen.contradiction && gravest_class(culprit_.row) == Class::unsound) return as_contradiction();
+    if (culprit_.sequel && gravest_class(culprit_.row) == Class::unsound) {
+      if (auto proof = as_proof_of_false(*culprit_.sequel)) return *std::move(proof);
+    }
     if (!diff_.targets.empty()) return against_targets();
-    return classify(culprit_.row.front()) == Class::crash ? of_crash() : in_process();
+    return classify(seen) == Class::crash ? of_crash() : in_process();
   }
 
  private:
+  // The spec found no fault, so the absurd statement is all that shows one.
+  std::vector<Declaration> as_contradiction() {
+    StillAccepted is_accepted(terms_, options_.prelude, culprit_, diff_);
+    const auto holds = [&](std::span<const Declaration> candidate) {
+      if (!is_accepted(candidate)) return false;
+      translate::SpecChecker& spec = comparer_.spec();
+      const Scope scope(spec);
+      for (const Declaration& declaration : candidate) spec.add_decl(declaration);
+      return spec.contradiction(candidate.back()).has_value();
+    };
+    return reduce(terms_, first_version(terms_, culprit_, holds), holds, options_);
+  }
+
+  // The spec must still stop at the culprit, and no axiom may be added or changed.
+  std::optional<std::vector<Declaration>> as_proof_of_false(std::span<const Declaration> sequel) {
+    std::vector<Declaration> whole = culprit_.declarations;
+    whole.insert(whole.end(), sequel.begin(), sequel.end());
+    whole = needed_by_last(terms_, whole);
+    const FalseProofs proofs(terms_, options_.prelude);
+    const auto allowed = proofs.assumptions(whole);
+    StillAccepted is_accepted(terms_, options_.prelude, culprit_, diff_);
+    if (!allowed || !is_accepted(whole)) return std::nullopt;
+
+    const auto is_allowed = [&](const Declaration& assumption) {
+      return std::ranges::any_of(*allowed, [&](const Declaration& one) { return alike(one, assumption); });
+    };
+    const Symptom symptom = own_symptom(needed_by_last(terms_, culprit_.declarations));
+    tighten_budgets(comparer_, [&] {
+      is_accepted.kernel().set_options(comparer_.kernel().options());
+      return ShowsSymptom(comparer_, symptom, culprit_.name)(whole) && is_accepted(whole);
+    });
+    is_accepted.kernel().set_options(comparer_.kernel().options());
+    ShowsSymptom shows(comparer_, symptom, culprit_.name);
+    const auto holds = [&](std::span<const Declaration> candidate) {
+      const auto assumed = proofs.assumptions(candidate);
+      return assumed && std::ranges::all_of(*assumed, is_allowed) && shows(candidate) && is_accepted(candidate);
+    };
+    return reduce(terms_, whole, holds, options_);
+  }
+
   std::vector<Declaration> in_process() {
     Symptom symptom = symptom_of(culprit_.row.front());
     // Heads are text, and the spec words a small case more cheaply than a file.
@@ -88,6 +149,9 @@ class CulpritReducer {
     const std::vector<Declaration> start = first_version(terms_, culprit_, shows);
     tighten_budgets(comparer_, [&] { return shows(start); });
     ShowsSymptom holds(comparer_, symptom, culprit_.name);
+    if (culprit_.sequel && !is_divergence(symptom.kind) && computes_on_proofs(terms_, start)) {
+      return with_trick_kept(terms_, start, options_.prelude, std::ref(holds));
+    }
     if (symptom.kind == Class::agree) return with_one_fault(start, std::ref(holds));
     return reduce(terms_, start, std::ref(holds), options_);
   }
@@ -201,6 +265,7 @@ const Verdict* rejection_in(const Comparison& comparison) {
 std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
                                     const DiffOptions& options) {
   std::optional<Culprit> culprit;
+  std::size_t culprit_position = 0;
   std::vector<std::size_t> sound;
   run_diff(terms, document, options, [&](std::size_t position, std::span<const Comparison> row) {
     const Interest interest = interest_of(row);
@@ -209,6 +274,7 @@ std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
       culprit = {
           name_of(declaration), {row.begin(), row.end()}, pick(document.declarations, sound)};
       culprit->declarations.push_back(declaration);
+      culprit_position = position;
     }
     if (interest == Interest::none &&
         row.front().spec.verdict.reason != Reason::depends_on_failure) {
@@ -216,8 +282,38 @@ std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
     }
     return is_divergence(gravest_class(row)) ? kernel::Next::stop : kernel::Next::proceed;
   });
+  if (culprit) culprit->sequel = sequel_of(terms, document.declarations, culprit_position);
   return culprit;
 }
+
+std::string describe(const Culprit& culprit, std::span<const std::string> labels) {
+  const Class kind = gravest_class(culprit.row);
+  std::string text = fmt::format("{} {:.200}:", kind == Class::agree ? "rejected" : to_string(kind),
+                                 to_string(culprit.name));
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    text += fmt::format(" {} {},", labels[i], to_string(culprit.row[i].kernel));
+  }
+  return text + " spec " + to_string(culprit.row.front().spec);
+}
+
+io::Expectation expectation_for(const Culprit& culprit) {
+    using Kind = io::Expectation::Kind;
+    const Verdict& verdict = culprit.row.front().spec.verdict;
+    if (gravest_class(culprit.row) == Class::known) {
+      return {.kind = Kind::either, .why = std::string(to_string(culprit.row.front().gap->gap))};
+    }
+    if (verdict.accepted()) return {Kind::accept};
+    // An external checker gives no reason.
+    const Verdict* rejection = rejection_in(culprit.row.front());
+    if (rejection != nullptr && rejection->reason != Reason::malformed) {
+      return {Kind::reject,
+              to_string(culprit.name),
+              rejection->reason,
+              {},
+              gravest_class(culprit.row) == Class::undecided};
+    }
+    return {.kind = Kind::either, .why = "the spec gave no verdict"};
+  }
 
 std::vector<Declaration> reduce_culprit(TermStore& terms, const Culprit& culprit,
                                         const DiffOptions& diff, ReduceOptions options) {

@@ -11,9 +11,7 @@ namespace leantwin::fuzz {
 namespace {
 
 void keep_what_the_last_needs(Reduction& reduction) {
-  const Declarations& best = reduction.best();
-  reduction.attempt(
-      pick(best, DependencyIndex(reduction.terms(), best).closure(std::vector{best.size() - 1})));
+  reduction.attempt(needed_by_last(reduction.terms(), reduction.best()));
 }
 
 // Those that no later declaration uses.

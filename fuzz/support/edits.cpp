@@ -45,6 +45,11 @@ Definition axiom_for(const Signature& signature) {
   return {.kind = DefinitionKind::axiom, .signature = signature};
 }
 
+bool is_axiom(const Declaration& declaration) {
+  const auto* definition = std::get_if<Definition>(&declaration);
+  return definition != nullptr && definition->kind == DefinitionKind::axiom;
+}
+
 bool have_like_heads(Expr left, Expr right) {
   if (!left || !right) return false;
   const Expr first = head_of(left);

@@ -12,6 +12,7 @@
 namespace leantwin::fuzz {
 
 Definition axiom_for(const Signature& signature);
+bool is_axiom(const Declaration& declaration);
 
 // Whether both are terms, and their heads are of one kind and, if they are named, of one name.
 bool have_like_heads(Expr left, Expr right);

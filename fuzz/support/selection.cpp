@@ -103,6 +103,10 @@ std::vector<Declaration> without_unsafe(std::vector<Declaration> declarations) {
   return kept;
 }
 
+std::vector<Declaration> needed_by_last(TermStore& terms, std::span<const Declaration> all) {
+  return pick(all, DependencyIndex(terms, all).closure(std::vector{all.size() - 1}));
+}
+
 std::vector<Declaration> pick(std::span<const Declaration> declarations,
                               std::span<const std::size_t> positions) {
   std::vector<Declaration> picked;

@@ -43,6 +43,9 @@ class DependencyIndex {
 // declaration depends on it.
 std::vector<Declaration> without_unsafe(std::vector<Declaration> declarations);
 
+// The last of them, after the earlier ones that it needs.
+std::vector<Declaration> needed_by_last(TermStore& terms, std::span<const Declaration> all);
+
 std::vector<Declaration> pick(std::span<const Declaration> declarations,
                               std::span<const std::size_t> positions);
 

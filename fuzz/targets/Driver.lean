@@ -250,8 +250,10 @@ def requireStated (name : Name) (terms : List Expr) : CheckM Unit := do
 partial def withoutMetadata (term : Expr) : Expr :=
   term.replace fun | .mdata _ subject => withoutMetadata subject | _ => none
 
-/-- Equality of a stated and a derived term, up to metadata and the names of level parameters. -/
-def sameTerm (stated derived : ConstantVal) (left right : Expr) : Bool :=
+/-- Whether `same` holds of a stated and a derived term, apart from metadata and the names of level
+parameters. -/
+def sameTerm (stated derived : ConstantVal) (left right : Expr) (same : Expr → Expr → Bool := (· == ·)) :
+    Bool :=
   let count := derived.levelParams.length
   let neutral := (List.range count).map fun i => Level.param (.num `_level i)
   let normal (owner : ConstantVal) (term : Expr) :=
@@ -259,7 +261,7 @@ def sameTerm (stated derived : ConstantVal) (left right : Expr) : Bool :=
                        else term.instantiateLevelParams owner.levelParams neutral
   stated.levelParams.length == count && stated.levelParams.eraseDups.length == count &&
     (stated.levelParams == derived.levelParams && left == right ||
-      normal stated left == normal derived right)
+      same (normal stated left) (normal derived right))
 
 def addDefinition (kind : String) (record : Json) : CheckM Unit := do
   let signature ← signatureOf record
@@ -356,8 +358,17 @@ def recordsOf (env : Kernel.Environment) (first : Name) : List (String × List C
      ("recs", recursors.filterMap env.find?)]
   | _ => []
 
-def compareRecord (record : Json) (derived : ConstantInfo) : CheckM Unit := do
-  let same := sameTerm (← signatureOf record) derived.toConstantVal
+def convertible (env : Kernel.Environment) (stated derived : Expr) : Bool :=
+  let env := Environment.ofKernelEnv env
+  !stated.hasLooseBVars && !stated.hasFVar && !stated.hasMVar &&
+    (Kernel.check env {} stated).toOption.isSome &&
+    (Kernel.isDefEq env {} stated derived).toOption == some true
+
+/-- The first field in which they differ, if terms are compared by `equal`. -/
+def difference (record : Json) (derived : ConstantInfo) (equal : Expr → Expr → Bool) :
+    CheckM (Option String) := do
+  let signature ← signatureOf record
+  let same (left right : Expr) := sameTerm signature derived.toConstantVal left right equal
   let sameRule (stated : Json) (rule : RecursorRule) : CheckM Bool :=
     return (← nameAt stated "ctor") == rule.ctor && (← field Nat stated "nfields") == rule.nfields &&
       same (← termAt stated "rhs") rule.rhs
@@ -372,7 +383,8 @@ def compareRecord (record : Json) (derived : ConstantInfo) : CheckM Unit := do
       | .rules rules => do
         let stated ← field (List Json) record key
         pure (stated.length == rules.length) <&&> (stated.zip rules).allM fun (a, b) => sameRule a b
-    unless agrees do mismatch s!"the stated \"{key}\" of {derived.name} is not the kernel's"
+    unless agrees do return some s!"the stated \"{key}\" of {derived.name} is not the kernel's"
+  return none
 
 def addBlock (block : Json) : CheckM Name := do
   let recordsAt (key : String) := (block.getObjValAs? (List Json) key).toOption.getD []
@@ -397,13 +409,18 @@ def addBlock (block : Json) : CheckM Name := do
       sendUnlessUnsafe signature.name true (.axiomDecl { signature with isUnsafe })
     return name
   send declaration
+  let mut doubt := none
   for (key, derived) in recordsOf (← get).env name do
     let mut left := derived
     for record in recordsAt key do
       let name ← nameAt record "name"
       let some own := left.find? (·.name == name) | mismatch s!"the block derives no such {name}"
       left := left.filter (·.name != name)
-      compareRecord record own
+      let some spelling ← difference record own (· == ·) | continue
+      if let some wrong ← difference record own (convertible (← get).env) then mismatch wrong
+      doubt := some spelling
+  -- Checkers differ on such a record, and the kernel has no say on it.
+  if let some spelling := doubt then decline s!"{spelling}, but is convertible to it"
   return name
 
 namespace Written

@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
+#include "fuzz/escalate/escalate.h"
+#include "fuzz/reduce/acceptance.h"
 #include "fuzz/reduce/culprit.h"
+#include "fuzz/reduce/false_proof.h"
 #include "fuzz/support/text.h"
 #include "kernel/term/print.h"
 #include "tools/cli/diff_input.h"
@@ -17,16 +20,20 @@ class ReduceCommand final : public Command {
     std::vector<Option> options{input_operand("FILE", input_)};
     output_.add_options(options);
     options.push_back(duration("--time", "Stop then, with the smallest so far", time_));
+    options.push_back(flag("--escalate", "Try to make a wrongful acceptance into a proof of False", escalate_));
     diff_.add_options(options);
     return {"Shrink a file while its divergence or rejection stays the same",
             "It takes the first divergence, or if there is none the first rejection. It drops "
             "declarations, turns definitions into axioms, removes constructors, fields and "
-            "binders, and replaces subterms and levels. A long run keeps the smallest so far in "
+            "binders, and replaces subterms and levels. A proof of False stays one if the checker "
+            "under test accepts it. A long run keeps the smallest so far in "
             "OUT. A .twin result states its expected verdict, ready for a corpus.",
             "0 reduced; 1 nothing to reduce",
             {{"Make a report readable", "leantwin reduce report.ndjson -o small.twin"},
              {"Shrink what another checker gets wrong",
-              "leantwin reduce report.ndjson -o small.twin --against './my-checker < $IN'"}},
+              "leantwin reduce report.ndjson -o small.twin --against './my-checker < $IN'"},
+             {"Find out whether a mistake of Lean's proves False",
+              "leantwin reduce report.twin -o Exploit.lean --escalate --against-lean \"$(lean --print-prefix)\""}},
             std::move(options)};
   }
 
@@ -45,17 +52,25 @@ class ReduceCommand final : public Command {
       return Exit::failure;
     }
 
-    describe(*culprit);
-    const std::size_t bytes = reduce_and_write(*culprit, diff);
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+    std::size_t bytes = reduce_and_write(*culprit, diff);
     const std::size_t before = loaded.document.declarations.size() - result_.prelude.size();
+    if (std::optional<fuzz::Culprit> graver = escalated(*culprit, diff)) {
+      culprit = std::move(graver);
+      bytes = reduce_and_write(*culprit, diff);
+    }
+    const bool is_proof = proves_false(*culprit, diff);
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     if (format == Format::json) {
       json.add("file", output_.path).add("class", to_string(gravest_class(culprit->row)));
       json.add("name", to_string(culprit->name)).add("spec", answer_json(culprit->row[0].spec));
       json.add("declarations_before", before).add("declarations", result_.own.size());
+      json.add("proves_false", is_proof);
       print_json(json.add("bytes", bytes).add("seconds", elapsed.count()));
     } else if (!is_standard_output(output_.path)) {
       print_line(printable(output_.twin.comment));
+      if (is_proof || escalate_) {
+        print_line(is_proof ? "It is a proof of False with no axiom." : "No proof of False was found.");
+      }
       print_line(fmt::format("{}: {} of {}, {}, in {:.1f} s", input_label(output_.path),
                              result_.own.size(), fuzz::counted(before, "declaration"),
                              fuzz::counted(bytes, "byte"), elapsed.count()));
@@ -64,41 +79,37 @@ class ReduceCommand final : public Command {
   }
 
  private:
-  void describe(const fuzz::Culprit& culprit) {
-    const fuzz::Answer& spec = culprit.row.front().spec;
-    const std::vector<std::string> labels = diff_.labels();
-    std::string& comment = output_.twin.comment;
-    const fuzz::Class kind = gravest_class(culprit.row);
-    comment = fmt::format("{} {}:", kind == fuzz::Class::agree ? "rejected" : to_string(kind),
-                          abridged(to_string(culprit.name)));
-    for (std::size_t i = 0; i < labels.size(); ++i) {
-      comment += fmt::format(" {} {},", diff_.targets.empty() ? labels[i] : "`" + labels[i] + "`",
-                             to_string(culprit.row[i].kernel));
-    }
-    comment += " spec " + to_string(spec);
-    output_.twin.expectation = expectation_for(culprit);
+  // Of the result, for the checkers that are unsound on it.
+  bool proves_false(const fuzz::Culprit& culprit, const fuzz::DiffOptions& diff) {
+    return gravest_class(culprit.row) == fuzz::Class::unsound &&
+           fuzz::FalseProofs(terms_, result_.prelude).is_closed(result_.own) &&
+           fuzz::StillAccepted(terms_, result_.prelude, culprit, diff)(result_.own);
   }
 
-  static io::Expectation expectation_for(const fuzz::Culprit& culprit) {
-    using Kind = io::Expectation::Kind;
-    const Verdict& verdict = culprit.row.front().spec.verdict;
-    if (gravest_class(culprit.row) == fuzz::Class::known) {
-      return {.kind = Kind::either, .why = std::string(to_string(culprit.row.front().gap->gap))};
+  // The culprit of a proof of False that is made from the result.
+  std::optional<fuzz::Culprit> escalated(const fuzz::Culprit& culprit, fuzz::DiffOptions diff) {
+    if (!escalate_ || gravest_class(culprit.row) != fuzz::Class::unsound || proves_false(culprit, diff)) {
+      return std::nullopt;
     }
-    if (verdict.accepted()) return {Kind::accept};
-    // An external checker gives no reason.
-    const Verdict* rejection = rejection_in(culprit.row.front());
-    if (rejection != nullptr && rejection->reason != Reason::malformed) {
-      return {Kind::reject,
-              to_string(culprit.name),
-              rejection->reason,
-              {},
-              gravest_class(culprit.row) == fuzz::Class::undecided};
-    }
-    return {.kind = Kind::either, .why = "the spec gave no verdict"};
+    fuzz::StillAccepted is_accepted(terms_, result_.prelude, culprit, diff);
+    const auto proof = fuzz::proof_of_false(terms_, result_.prelude, result_.own, std::ref(is_accepted), {.time = time_});
+    if (!proof) return std::nullopt;
+    fuzz::Document document{result_.prelude};
+    document.declarations.insert(document.declarations.end(), proof->begin(), proof->end());
+    document.trusted.resize(document.declarations.size());
+    diff.original.reset();
+    std::optional<fuzz::Culprit> graver = fuzz::find_culprit(terms_, document, diff);
+    return graver && gravest_class(graver->row) == fuzz::Class::unsound ? graver : std::nullopt;
   }
 
   std::size_t reduce_and_write(fuzz::Culprit& culprit, const fuzz::DiffOptions& diff) {
+    std::vector<std::string> labels = diff_.labels();
+    if (!diff.targets.empty()) {
+      for (std::string& label : labels) label = "`" + label + "`";
+    }
+    output_.twin.comment = describe(culprit, labels);
+    output_.twin.expectation = expectation_for(culprit);
+
     // Each step is saved against an interruption, unless saving would take over a tenth of the
     // time.
     constexpr int kWorkPerSave = 10;
@@ -122,6 +133,7 @@ class ReduceCommand final : public Command {
 
   std::string input_;
   std::chrono::milliseconds time_ = std::chrono::minutes(10);
+  bool escalate_ = false;
   OutputSettings output_;
   DiffSettings diff_;
 
