@@ -1,21 +1,10 @@
 #include "fuzz/audit/audit.h"
 
 #include <algorithm>
-#include <array>
-
-#include "fuzz/audit/absurdity.h"
-#include "fuzz/audit/trusted_names.h"
-#include "fuzz/support/records.h"
-#include "fuzz/support/selection.h"
-#include "kernel/io/twin/prelude.h"
-#include "kernel/io/twin/writer.h"
-#include "kernel/term/print.h"
+#include <functional>
 
 namespace leantwin::fuzz {
 namespace {
-
-constexpr std::size_t kShortStatement = 120;
-constexpr std::size_t kLongestText = 20'000;
 
 enum class Gravity : std::uint8_t { none, decline, rejection, crash };
 
@@ -25,178 +14,123 @@ Gravity gravity_of(const Answer& answer) {
   return answer.verdict.outcome() == Outcome::decline ? Gravity::decline : Gravity::none;
 }
 
-void take_answer(FileAnswer& file, const Answer& answer, Name declaration) {
+void take_answer(FileAnswer& file, const Answer& answer, const std::string& declaration) {
   if (answer.verdict.outcome() == Outcome::reject) ++file.rejected;
   if (answer.verdict.outcome() == Outcome::decline) ++file.declined;
   if (gravity_of(answer) <= gravity_of(file.answer)) return;
   file.answer = answer;
-  file.declaration = to_string(declaration);
+  file.declaration = declaration;
 }
 
-const Definition* as_axiom(const Declaration& declaration) {
-  const auto* definition = std::get_if<Definition>(&declaration);
-  return definition != nullptr && definition->kind == DefinitionKind::axiom ? definition : nullptr;
+void take_class(std::optional<Divergence>& first, const Divergence& next) {
+  const bool is_open = !first || !is_divergence(first->kind);
+  if ((is_divergence(next.kind) && is_open) || (next.kind == Class::known && !first)) first = next;
+}
+
+std::vector<FileAnswer> blank_answers(const Targets& targets) {
+  std::vector<FileAnswer> answers;
+  for (const std::shared_ptr<Target>& target : targets) answers.push_back({target->name()});
+  if (answers.empty()) answers.push_back({"kernel"});
+  return answers;
 }
 
 class Auditor {
  public:
-  Auditor(TermStore& terms, const Document& document, const AuditOptions& options)
+  Auditor(TermStore& terms, const Subject& subject, const Inquiry& inquiry,
+          const AuditOptions& options)
       : terms_(terms),
-        document_(document),
-        declarations_(document.declarations),
+        subject_(subject),
+        document_(subject.document),
         options_(options),
-        index_(terms, declarations_) {}
+        claims_(terms, subject, inquiry),
+        audit_{.is_by_name = inquiry.is_by_name(),
+               .has_challenge = inquiry.challenge.has_value(),
+               .has_targets = !options.diff.targets.empty(),
+               .verifies_claims = options.diff.own.checkers.claims == Claims::verify,
+               .trusted = subject.dropped_imports,
+               .others = blank_answers(options.diff.targets),
+               .spec = {"spec"}} {}
 
   Audit run() && {
     std::vector<std::size_t> to_derive;
     for (const std::string& name : options_.derivations) {
-      to_derive.push_back(document_.position_of(terms_, name));
+      to_derive.push_back(the_constant_named(terms_, document_, name).position);
     }
-    audit_.others.resize(std::max<std::size_t>(options_.diff.targets.size(), 1));
-    run_diff(terms_, document_, options_.diff, std::bind_front(&Auditor::record, this));
-    read_statements();
-    const auto rejected = std::find(outcomes_.begin(), outcomes_.end(), Outcome::reject);
-    if (rejected != outcomes_.end())
-      explain(static_cast<std::size_t>(rejected - outcomes_.begin()));
+    check();
+    for (const Question& question : subject_.questions) {
+      if (auto claim = claims_.answer_to(question)) audit_.asked.push_back(*std::move(claim));
+    }
+    audit_.false_claims = claims_.false_claims();
+    audit_.axioms = claims_.axioms_used();
+    audit_.unusual = claims_.unusual_names();
+    const auto rejected = std::ranges::find(outcomes_, Outcome::reject);
+    if (rejected != outcomes_.end()) explain(static_cast<std::size_t>(rejected - outcomes_.begin()));
     for (const std::size_t position : to_derive) derive(position);
     return std::move(audit_);
   }
 
  private:
+  void check() {
+    const RecordTaker taker(terms_, document_);
+    DiffOptions diff = options_.diff;
+    diff.own.observer = {std::bind_front(&RecordTaker::take, &taker),
+                         [&](std::size_t position, const Answer& answer, const std::string& text) {
+                           claims_.add(answer, taker.read(text, position));
+                         }};
+    run_diff(terms_, document_, diff, std::bind_front(&Auditor::record, this));
+  }
+
   kernel::Next record(std::size_t position, std::span<const Comparison> row) {
-    const Name name = name_of(declarations_[position]);
+    const std::string name = subject_.name_at(position);
     const Comparison& first = row.front();
     ++(document_.trusted[position] ? audit_.trusted : audit_.declarations);
     outcomes_.push_back(first.spec.verdict.outcome());
     // What kills one of our checkers must not be given to it again in this process.
-    deadly_.push_back(first.spec.crashed ||
-                      (options_.diff.targets.empty() && first.kernel.crashed));
+    deadly_.push_back(first.spec.crashed || (!audit_.has_targets && first.kernel.crashed));
     if (outcomes_.back() == Outcome::skip && !document_.trusted[position]) ++audit_.skipped;
     take_answer(audit_.spec, first.spec, name);
-    for (std::size_t i = 0; i < row.size(); ++i) take_answer(audit_.others[i], row[i].kernel, name);
-    if (first.claims.refutation && !audit_.claims.refutation) audit_.refuted_in = to_string(name);
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      take_answer(audit_.others[i], row[i].kernel, name);
+      take_class(audit_.others[i].divergence, {classify(row[i]), name, position});
+    }
+    take_class(audit_.divergence, {gravest_class(row), name, position});
+    if (first.claims.refutation && !audit_.claims.refutation) audit_.refuted_in = name;
     audit_.claims += first.claims;
-    const Class kind = gravest_class(row);
-    const bool is_open = !audit_.divergence || !is_divergence(*audit_.divergence);
-    if ((is_divergence(kind) && is_open) || (kind == Class::known && !audit_.divergence)) {
-      audit_.divergence = kind;
-      audit_.divergent = to_string(name);
-    }
     return kernel::Next::proceed;
-  }
-
-  void read_statements() {
-    constexpr std::uint64_t kStepsForStatement = 1'000'000;
-    kernel::Kernel kernel(terms_);
-    for (std::size_t position = 0; position < declarations_.size(); ++position) {
-      if (!deadly_[position]) kernel.assume(declarations_[position]);
-    }
-    kernel.set_options({.max_steps = kStepsForStatement});
-    audit_.unusual = unusual_definitions(terms_, kernel, declarations_, io::prelude(terms_));
-
-    Absurdity absurdity(terms_, kernel, declarations_);
-    for (std::size_t position = 0; position < declarations_.size(); ++position) {
-      if (document_.trusted[position]) continue;
-      Declaration declaration = declarations_[position];
-      for (const Signature* signature : signatures_of(declaration)) {
-        if (!absurdity.is_absurd(signature->type)) continue;
-        audit_.false_claims.push_back(claim_at(position, *signature));
-      }
-    }
-    // The last is as a rule the point of the file, and what is derived is the graver news.
-    std::reverse(audit_.false_claims.begin(), audit_.false_claims.end());
-    std::stable_partition(
-        audit_.false_claims.begin(), audit_.false_claims.end(),
-        [](const FalseClaim& claim) { return claim.standing == Standing::derived; });
-    audit_.axioms = axioms_among(used_positions());
-  }
-
-  [[nodiscard]] std::vector<std::size_t> used_positions() const {
-    std::vector<std::size_t> roots;
-    for (std::size_t position = 0; position < declarations_.size(); ++position) {
-      const Declaration& declaration = declarations_[position];
-      if (!document_.trusted[position] && is_safe(declaration) && !as_axiom(declaration)) {
-        roots.push_back(position);
-      }
-    }
-    return index_.closure(std::move(roots));
-  }
-
-  [[nodiscard]] FalseClaim claim_at(std::size_t position, const Signature& signature) const {
-    const std::vector<std::size_t> support = index_.closure(std::vector{position});
-    FalseClaim claim{to_string(signature.name), to_string(signature.type, {}, kShortStatement),
-                     as_axiom(declarations_[position]) ? Standing::assumed : Standing::derived};
-    for (const Outcome bad : {Outcome::decline, Outcome::reject}) {
-      const auto obstacle = std::find_if(support.begin(), support.end(),
-                                         [&](std::size_t at) { return outcomes_[at] == bad; });
-      if (obstacle == support.end()) continue;
-      claim.standing = bad == Outcome::reject ? Standing::failed : Standing::undecided;
-      claim.obstacle = to_string(name_of(declarations_[*obstacle]));
-    }
-    if (!is_safe(declarations_[position])) claim.standing = Standing::unsafe;
-    claim.axioms = axioms_among(support);
-    return claim;
-  }
-
-  [[nodiscard]] std::vector<AxiomUse> axioms_among(std::span<const std::size_t> positions) const {
-    std::vector<AxiomUse> axioms;
-    for (const std::size_t position : positions) {
-      const Definition* axiom = as_axiom(declarations_[position]);
-      if (axiom == nullptr) continue;
-      const std::string name = to_string(axiom->signature.name);
-      const std::vector<std::string>& allowed = options_.allowed_axioms;
-      const bool is_forged = std::any_of(audit_.unusual.begin(), audit_.unusual.end(),
-                                         [&](const Exhibit& odd) { return odd.label == name; });
-      axioms.push_back({name, to_string(axiom->signature.type, {}, kShortStatement),
-                        !is_forged && std::count(allowed.begin(), allowed.end(), name) > 0});
-    }
-    return axioms;
   }
 
   // What the declaration at `position` needs, and then itself.
   [[nodiscard]] std::vector<Declaration> support_of(std::size_t position) const {
-    std::vector<std::size_t> support = index_.closure(std::vector{position});
+    std::vector<std::size_t> support =
+        DependencyIndex(terms_, document_.declarations).closure(std::vector{position});
     std::erase_if(support, [&](std::size_t at) { return at != position && deadly_[at]; });
-    return pick(declarations_, support);
-  }
-
-  // Recording costs time, so it is on only for the last.
-  Verdict replay(translate::SpecChecker& spec, std::span<const Declaration> support) const {
-    for (const Declaration& needed : support.first(support.size() - 1)) spec.assume(needed);
-    translate::SpecOptions options = spec.options();
-    options.explain = true;
-    spec.set_options(options);
-    return spec.add_decl(support.back());
+    return pick(document_.declarations, support);
   }
 
   void explain(std::size_t position) {
-    const std::vector<Declaration> support = support_of(position);
-    translate::SpecChecker spec(terms_, options_.diff.own.checkers.spec);
-    const Verdict verdict = replay(spec, support);
-    std::string text;
-    if (!deadly_[position]) {
-      const std::span all(support);
-      text =
-          io::write_twin(terms_, without_derived(terms_, all.last(1), all.first(all.size() - 1)));
+    Rejection& rejection = audit_.rejection.emplace(
+        explain_rejection(terms_, support_of(position), options_.diff.own.checkers.spec,
+                          deadly_[position] ? KernelUse::avoided : KernelUse::allowed));
+    rejection.declaration = subject_.name_at(position);
+    rejection.module = subject_.module_at(position);
+    rejection.position = position;
+    if (!rejection.gain.empty() && !audit_.spec.answer.crashed) {
+      audit_.spec.answer.verdict.message = rejection.gain;
     }
-    audit_.rejection = {to_string(name_of(support.back())), verdict, spec.explanation(),
-                        text.size() <= kLongestText ? text : std::string()};
   }
 
   void derive(std::size_t position) {
-    NamedDerivation& derivation = audit_.derivations.emplace_back();
-    derivation.declaration = to_string(name_of(declarations_[position]));
-    translate::SpecChecker spec(terms_, options_.diff.own.checkers.spec);
-    if (outcomes_[position] == Outcome::accept && replay(spec, support_of(position)).accepted()) {
-      derivation.trees = spec.derivation(options_.derivation_depth);
-    }
+    audit_.derivations.push_back({subject_.name_at(position), {}});
+    if (outcomes_[position] != Outcome::accept) return;
+    audit_.derivations.back().trees = derivation_of(
+        terms_, support_of(position), options_.diff.own.checkers.spec, options_.derivation_depth);
   }
 
   TermStore& terms_;
+  const Subject& subject_;
   const Document& document_;
-  const std::vector<Declaration>& declarations_;
   const AuditOptions& options_;
-  DependencyIndex index_;
+  ClaimMaker claims_;
   std::vector<Outcome> outcomes_;  // the spec's
   std::vector<bool> deadly_;
   Audit audit_;
@@ -204,23 +138,26 @@ class Auditor {
 
 }  // namespace
 
-std::string_view to_string(Standing standing) {
-  constexpr std::array<std::string_view, 5> kNames{"derived", "assumed", "undecided", "failed",
-                                                   "unsafe"};
-  return kNames.at(static_cast<std::size_t>(standing));
-}
-
-Audit audit(TermStore& terms, const Document& document, const AuditOptions& options) {
-  return Auditor(terms, document, options).run();
+Audit audit(TermStore& terms, Subject& subject, const Inquiry& inquiry,
+            const AuditOptions& options) {
+  Audit first = Auditor(terms, subject, inquiry, options).run();
+  if (std::ranges::none_of(first.false_claims, [](const AuditedClaim& claim) {
+        return claim.derives_false() && claim.rests_on_trust;
+      })) {
+    return first;
+  }
+  subject.document.trusted.assign(subject.document.trusted.size(), false);
+  return Auditor(terms, subject, inquiry, options).run();
 }
 
 Audit audit_of_unread(const InputError& error, const std::string& path, const Targets& targets) {
-  Audit audit{.is_read = false, .spec = {{{verdict_on(error).reason, "it cannot be read"}}}};
-  if (targets.empty()) audit.others.push_back(audit.spec);
-  for (const std::shared_ptr<Target>& target : targets) {
-    audit.others.push_back({is_plain_export(path)
-                                ? to_answer(target->check_file(path))
-                                : Answer{{Reason::unsupported, "not run: there is no export"}}});
+  const Answer unread{{verdict_on(error).reason, "it cannot be read"}};
+  Audit audit{.is_read = false, .error = error.what(), .others = blank_answers(targets), .spec = {"spec", unread}};
+  if (targets.empty()) audit.others.front().answer = unread;
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    audit.others[i].answer = is_plain_export(path)
+                                 ? to_answer(targets[i]->check_file(path))
+                                 : Answer{{Reason::unsupported, "not run: there is no export"}};
   }
   return audit;
 }

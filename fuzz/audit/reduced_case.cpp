@@ -1,28 +1,30 @@
 #include "fuzz/audit/reduced_case.h"
 
 #include "fuzz/reduce/culprit.h"
-#include "fuzz/support/records.h"
-#include "kernel/io/twin/writer.h"
 
 namespace leantwin::fuzz {
 
-std::string reduced_case(TermStore& terms, Document document, const Audit& audit,
-                         DiffOptions diff) {
-  constexpr std::chrono::seconds kReductionTime(10);
-  if (!audit.divergence && !audit.rejection) return {};
-  document.keep_only(
-      terms, std::vector{audit.divergence ? audit.divergent : audit.rejection->declaration});
+std::optional<ReducedCase> reduced_case(TermStore& terms, Document document, const Audit& audit,
+                                        DiffOptions diff, std::chrono::milliseconds time) {
+  if (!audit.divergence && !audit.rejection) return std::nullopt;
+  std::vector roots{audit.divergence ? audit.divergence->position : audit.rejection->position};
+  // With these, a proof of `False` stays one.
+  for (const AuditedClaim& claim : audit.false_claims) {
+    if (claim.position > roots.front() && claim.result == Result::failed) roots.push_back(claim.position);
+  }
+  document.keep_needed(terms, std::move(roots));
   diff.original.reset();
   const std::optional<Culprit> culprit = find_culprit(terms, document, diff);
   // Writing it out would take the kernel that it kills.
-  if (!culprit || (diff.targets.empty() && culprit->row.front().kernel.crashed)) return {};
+  if (!culprit || (diff.targets.empty() && culprit->row.front().kernel.crashed)) return std::nullopt;
+  std::vector<std::string> labels;
+  for (const FileAnswer& other : audit.others) labels.push_back(other.checker);
   try {
-    const std::vector<Declaration> reduced =
-        reduce_culprit(terms, *culprit, diff, {.time = kReductionTime});
-    return io::write_twin(terms, without_derived(terms, reduced),
-                          {.prelude = io::PreludeUse::detect});
+    return ReducedCase{
+        {.own = reduce_culprit(terms, *culprit, diff, {.time = time})},
+        {.expectation = expectation_for(*culprit), .comment = describe(*culprit, labels)}};
   } catch (const NotRepeatable&) {
-    return {};
+    return std::nullopt;
   }
 }
 

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <numeric>
 
+#include "fuzz/audit/declarations.h"
 #include "fuzz/support/records.h"
-#include "fuzz/support/selection.h"
 #include "fuzz/support/text.h"
+#include "kernel/io/twin/prelude.h"
 #include "kernel/term/print.h"
 #include "kernel/term/traverse.h"
 
@@ -24,10 +27,30 @@ constexpr std::array kStatedAsInLean{
 constexpr std::array kTypedAsInLean{"Char", "Char.ofNat", "String",    "String.ofList",
                                     "Quot", "Quot.mk",    "Quot.lift", "Quot.ind"};
 
-// These are held against the prelude's on small numbers.
-constexpr std::array kArithmetic{"Nat.add", "Nat.sub", "Nat.mul",       "Nat.div",       "Nat.mod",
-                                 "Nat.gcd", "Nat.pow", "Nat.beq",       "Nat.ble",       "Nat.land",
-                                 "Nat.lor", "Nat.xor", "Nat.shiftLeft", "Nat.shiftRight"};
+// The spec shows that these meet their recurrences. Where it cannot, small numbers may tell why.
+struct Arithmetic {
+  std::string_view name;
+  unsigned (*value)(unsigned, unsigned);
+};
+unsigned power(unsigned base, unsigned exponent) {
+  return exponent == 0 ? 1 : base * power(base, exponent - 1);
+}
+constexpr auto kArithmetic = std::to_array<Arithmetic>({
+    {"Nat.add", [](unsigned a, unsigned b) { return a + b; }},
+    {"Nat.sub", [](unsigned a, unsigned b) { return a - std::min(a, b); }},
+    {"Nat.mul", [](unsigned a, unsigned b) { return a * b; }},
+    {"Nat.div", [](unsigned a, unsigned b) { return b == 0 ? 0 : a / b; }},
+    {"Nat.mod", [](unsigned a, unsigned b) { return b == 0 ? a : a % b; }},
+    {"Nat.gcd", [](unsigned a, unsigned b) { return std::gcd(a, b); }},
+    {"Nat.pow", power},
+    {"Nat.beq", [](unsigned a, unsigned b) { return a == b ? 1U : 0U; }},
+    {"Nat.ble", [](unsigned a, unsigned b) { return a <= b ? 1U : 0U; }},
+    {"Nat.land", [](unsigned a, unsigned b) { return a & b; }},
+    {"Nat.lor", [](unsigned a, unsigned b) { return a | b; }},
+    {"Nat.xor", [](unsigned a, unsigned b) { return a ^ b; }},
+    {"Nat.shiftLeft", [](unsigned a, unsigned b) { return a << b; }},
+    {"Nat.shiftRight", [](unsigned a, unsigned b) { return a >> b; }},
+});
 
 // Kernels look through these by name, so each must return one of its arguments.
 struct Annotation {
@@ -41,14 +64,18 @@ constexpr std::array<Annotation, 5> kAnnotations{{{"optParam", 2, 0},
                                                   {"semiOutParam", 1, 0},
                                                   {"eagerReduce", 2, 1}}};
 
-std::string_view kind_of(const Declaration& declaration) {
-  constexpr std::array<std::string_view, 5> kKinds{"an axiom", "a definition", "a theorem",
-                                                   "an opaque constant", "an example"};
-  if (const auto* definition = std::get_if<Definition>(&declaration)) {
-    return kKinds.at(static_cast<std::size_t>(definition->kind));
-  }
-  return std::holds_alternative<QuotRecord>(declaration) ? "a quotient record"
-                                                         : "an inductive type";
+std::string_view spelling_of(const char* name) {
+  return name;
+}
+std::string_view spelling_of(const auto& entry) {
+  return entry.name;
+}
+
+// The entry of a table for a name, or null.
+const auto* entry_for(const auto& table, Name name) {
+  const auto found =
+      std::ranges::find_if(table, [&](const auto& entry) { return name.is(spelling_of(entry)); });
+  return found == table.end() ? nullptr : &*found;
 }
 
 // Its signatures, less recursors, with level parameters named by position.
@@ -67,151 +94,141 @@ std::vector<Signature> plain_signatures(TermStore& terms, Declaration declaratio
   return signatures;
 }
 
-class TrustedNames {
+// Each method tells how the file's declaration differs from the prelude's, or nothing.
+class Differences {
  public:
-  TrustedNames(TermStore& terms, kernel::Kernel& kernel, std::span<const Declaration> declarations,
-               std::span<const Declaration> prelude)
+  Differences(TermStore& terms, translate::SpecChecker& spec, const Declaration& own,
+              const Declaration& usual)
       : terms_(terms),
-        kernel_(kernel),
-        reference_(terms),
-        declarations_(declarations),
-        prelude_(prelude),
-        index_(terms, declarations),
-        prelude_index_(terms, prelude) {
-    for (const Declaration& declaration : prelude) reference_.assume(declaration);
-  }
+        spec_(spec),
+        own_(own),
+        usual_(usual),
+        stated_(plain_signatures(terms, own)),
+        expected_(plain_signatures(terms, usual)) {}
 
-  std::vector<Exhibit> run() && {
-    for (const char* name : kStatedAsInLean) examine(name, &TrustedNames::in_statement);
-    for (const char* name : kTypedAsInLean) examine(name, &TrustedNames::in_type);
-    for (const char* name : kArithmetic) examine(name, &TrustedNames::in_values);
-    for (const Annotation& annotation : kAnnotations) examine(annotation);
-    return std::move(unusual_);
-  }
-
- private:
-  // How the file's declaration differs from the prelude's, or nothing.
-  using Difference = std::string (TrustedNames::*)(const Declaration&, const Declaration&);
-
-  void examine(const char* spelled, Difference difference) {
-    const Name name = terms_.name(spelled);
-    const std::span<const std::size_t> positions = index_.declaring(name);
-    if (positions.empty()) return;
-    const Declaration& own = declarations_[positions.front()];
-    const Declaration& usual = prelude_[prelude_index_.declaring(name).front()];
-    std::string how;
-    if (positions.size() > 1) {
-      how = fmt::format("it is declared {} times", positions.size());
-    } else if (name_of(own) != name) {
-      how = "it is declared as part of " + to_string(name_of(own));
-    } else if (kind_of(own) != kind_of(usual)) {
-      how = fmt::format("it is {}, and in Lean {}", kind_of(own), kind_of(usual));
-    } else if (!is_safe(own)) {
-      how = "it is unsafe or partial";
-    } else {
-      how = (this->*difference)(own, usual);
+  std::string in_type() {
+    // The spec holds these records against the package itself.
+    if (std::holds_alternative<QuotRecord>(own_)) return {};
+    if (!same_type(stated_.front(), expected_.front())) {
+      return "its type is " + to_string(stated_.front().type, {}, kShortTerm);
     }
-    if (!how.empty()) unusual_.push_back({spelled, std::move(how)});
+    const bool is_block = std::holds_alternative<InductiveBlock>(own_);
+    return is_block && stated_.size() != 2 ? "it is not a structure" : "";
   }
 
-  void examine(const Annotation& annotation) {
-    for (const std::size_t position : index_.declaring(terms_.name(annotation.name))) {
-      const auto* definition = std::get_if<Definition>(&declarations_[position]);
-      Expr body = definition != nullptr ? definition->value : Expr();
-      std::uint32_t arity = 0;
-      for (; body && body.is(ExprKind::lam); body = body.body()) ++arity;
-      if (body && body.is(ExprKind::bvar) && arity == annotation.arity &&
-          body.index() == arity - 1 - annotation.returned) {
-        continue;
+  std::string in_statement() {
+    if (!std::ranges::equal(stated_, expected_, {}, &Signature::name, &Signature::name)) {
+      std::vector<std::string> members;
+      for (const Signature& member : std::span(stated_).subspan(1)) {
+        members.push_back(to_string(member.name));
       }
-      unusual_.push_back(
-          {std::string(annotation.name),
-           fmt::format("it does not just return argument {}", annotation.returned + 1)});
-    }
-  }
-
-  // The same by syntax, or up to definitions, as `Nat → Nat` may be spelled in several ways.
-  bool same_type(const Signature& own, const Signature& usual) {
-    if (own.level_params != usual.level_params) return false;
-    try {
-      return alpha_equal(own.type, usual.type) ||
-             kernel_.is_def_eq(own.type, usual.type, {own.level_params});
-    } catch (const kernel::QueryError&) {
-      return false;
-    }
-  }
-
-  std::string in_type(const Declaration& own, const Declaration& usual) {
-    // The checkers hold these records against the package themselves.
-    if (std::holds_alternative<QuotRecord>(own)) return {};
-    const std::vector<Signature> signatures = plain_signatures(terms_, own);
-    if (!same_type(signatures.front(), plain_signatures(terms_, usual).front())) {
-      return "its type is " + to_string(signatures.front().type, {}, kShortTerm);
-    }
-    const bool is_block = std::holds_alternative<InductiveBlock>(own);
-    return is_block && signatures.size() != 2 ? "it is not a structure" : "";
-  }
-
-  std::string in_statement(const Declaration& own, const Declaration& usual) {
-    const std::vector<Signature> stated = plain_signatures(terms_, own);
-    const std::vector<Signature> expected = plain_signatures(terms_, usual);
-    std::vector<std::string> members;
-    bool has_same_members = stated.size() == expected.size();
-    for (std::size_t i = 1; i < stated.size(); ++i) {
-      members.push_back(to_string(stated[i].name));
-      has_same_members = has_same_members && stated[i].name == expected[i].name;
-    }
-    if (!has_same_members) {
       return members.empty() ? "it has no constructor" : "its constructors are " + joined(members);
     }
-    for (std::size_t i = 0; i < stated.size(); ++i) {
-      if (same_type(stated[i], expected[i])) continue;
-      return fmt::format("{} has type {}", to_string(stated[i].name),
-                         to_string(stated[i].type, {}, kShortTerm));
+    for (std::size_t i = 0; i < stated_.size(); ++i) {
+      if (same_type(stated_[i], expected_[i])) continue;
+      return fmt::format("{} has type {}", to_string(stated_[i].name),
+                         to_string(stated_[i].type, {}, kShortTerm));
     }
-    const auto* definition = std::get_if<Definition>(&own);
+    const auto* definition = std::get_if<Definition>(&own_);
     if (definition == nullptr || !definition->value ||
-        alpha_equal(definition->value, std::get<Definition>(usual).value)) {
+        alpha_equal(definition->value, std::get<Definition>(usual_).value)) {
       return {};
     }
     return "its value is " + to_string(definition->value, {}, kShortTerm);
   }
 
-  // Our kernel accelerates only what it has verified, so it shows what the definition computes.
-  std::string in_values(const Declaration& own, const Declaration& usual) {
-    if (std::string how = in_type(own, usual); !how.empty()) return how;
-    for (const std::uint64_t left : {7U, 0U, 1U, 2U, 3U, 6U, 12U}) {
-      for (const std::uint64_t right : {2U, 0U, 1U, 3U}) {
+  std::string in_values(const Arithmetic& arithmetic) {
+    if (spec_.is_recognised(name_of(own_))) return {};
+    if (std::string how = in_type(); !how.empty()) return how;
+    const bool is_test = arithmetic.name == "Nat.beq" || arithmetic.name == "Nat.ble";
+    for (const unsigned left : {7U, 0U, 1U, 2U, 3U, 6U, 12U}) {
+      for (const unsigned right : {2U, 0U, 1U, 3U}) {
         const Expr call =
-            terms_.app(terms_.constant(name_of(own)), {terms_.nat(left), terms_.nat(right)});
-        const Expr expected = reference_.whnf(call);
-        try {
-          if (kernel_.is_def_eq(call, expected)) continue;
-        } catch (const kernel::QueryError&) {
-          return "it cannot be evaluated at " + to_string(call);
+            terms_.app(terms_.constant(name_of(own_)), {terms_.nat(left), terms_.nat(right)});
+        const unsigned value = arithmetic.value(left, right);
+        const Expr due = is_test ? terms_.constant(terms_.name(value == 1 ? "Bool.true" : "Bool.false"))
+                                 : terms_.nat(value);
+        if (spec_.verify({Claim::Kind::def_eq, {}, call, due}).outcome() == Outcome::reject) {
+          return fmt::format("{} is not {}", to_string(call), to_string(due));
         }
-        return fmt::format("{} is not {}", to_string(call), to_string(expected));
       }
     }
-    return {};
+    return "the spec cannot show that it meets the equations by which kernels compute it";
+  }
+
+ private:
+  // The same by syntax, or up to definitions, as `Nat → Nat` may be spelled in several ways.
+  bool same_type(const Signature& own, const Signature& usual) {
+    return own.level_params == usual.level_params &&
+           (alpha_equal(own.type, usual.type) ||
+            spec_.verify({Claim::Kind::def_eq, {own.level_params}, own.type, usual.type}).accepted());
   }
 
   TermStore& terms_;
-  kernel::Kernel& kernel_;
-  kernel::Kernel reference_;
-  std::span<const Declaration> declarations_;
-  std::span<const Declaration> prelude_;
-  DependencyIndex index_;
-  DependencyIndex prelude_index_;
-  std::vector<Exhibit> unusual_;
+  translate::SpecChecker& spec_;
+  const Declaration& own_;
+  const Declaration& usual_;
+  std::vector<Signature> stated_;
+  std::vector<Signature> expected_;
 };
+
+std::string difference_in_annotation(const Declaration& declaration, const Annotation& annotation) {
+  Expr body = has_kind(declaration, DefinitionKind::definition)
+                  ? std::get<Definition>(declaration).value
+                  : Expr();
+  std::uint32_t arity = 0;
+  for (; body && body.is(ExprKind::lam); body = body.body()) ++arity;
+  if (body && body.is(ExprKind::bvar) && arity == annotation.arity &&
+      body.index() == arity - 1 - annotation.returned) {
+    return {};
+  }
+  return fmt::format("it does not just return argument {}", annotation.returned + 1);
+}
 
 }  // namespace
 
-std::vector<Exhibit> unusual_definitions(TermStore& terms, kernel::Kernel& kernel,
-                                         std::span<const Declaration> declarations,
-                                         std::span<const Declaration> prelude) {
-  return TrustedNames(terms, kernel, declarations, prelude).run();
+TrustedNames::TrustedNames(TermStore& terms, const Document& document)
+    : terms_(terms),
+      document_(document),
+      prelude_(io::prelude(terms)),
+      prelude_index_(terms, prelude_) {}
+
+std::vector<Exhibit> TrustedNames::unusual_at(translate::SpecChecker& spec,
+                                              std::size_t position) const {
+  std::vector<Exhibit> unusual;
+  if (has_kind(document_.declarations[position], DefinitionKind::example)) return unusual;
+  for (const FoundConstant& constant : constants_at(terms_, document_, position)) {
+    std::string how = difference(spec, constant);
+    if (!how.empty()) unusual.push_back({to_string(constant.spelled), std::move(how)});
+  }
+  return unusual;
+}
+
+std::string TrustedNames::difference(translate::SpecChecker& spec,
+                                     const FoundConstant& constant) const {
+  const Declaration& own = document_.declarations[constant.position];
+  const Name name = constant.spelled;
+  if (const Annotation* annotation = entry_for(kAnnotations, name)) {
+    return difference_in_annotation(own, *annotation);
+  }
+  if (name.is("String.mk") && has_kind(own, DefinitionKind::axiom)) {
+    return "it is an axiom, and string literals may stand for it";
+  }
+  const bool is_stated = entry_for(kStatedAsInLean, name) != nullptr;
+  const Arithmetic* arithmetic = entry_for(kArithmetic, name);
+  if (!is_stated && arithmetic == nullptr && entry_for(kTypedAsInLean, name) == nullptr) return {};
+
+  const Declaration& usual = prelude_[prelude_index_.declaring(name).front()];
+  if (constant.name != name) return "another module declares it in another way";
+  if (name_of(own) != name) return "it is declared as part of " + to_string(name_of(own));
+  if (kind_of(own) != kind_of(usual)) {
+    return fmt::format("it is {}, and in Lean {}", with_article(kind_of(own)),
+                       with_article(kind_of(usual)));
+  }
+  if (!is_safe(own)) return "it is unsafe or partial";
+  Differences differences(terms_, spec, own, usual);
+  if (arithmetic != nullptr) return differences.in_values(*arithmetic);
+  return is_stated ? differences.in_statement() : differences.in_type();
 }
 
 }  // namespace leantwin::fuzz

@@ -14,7 +14,7 @@ void fields(ClaimReport& item, auto& field) {
 }
 void fields(CheckerReport& item, auto& field) {
   field("verdict", item.answer.verdict), field("gap", item.gap), field("claims", item.claims);
-  field("contradiction", item.contradiction);
+  field("contradiction", item.contradiction), field("observation", item.observation);
 }
 
 namespace {
@@ -35,7 +35,7 @@ void fields(RunNews& item, auto& field) {
 RunNews news_of(const CheckerReport& report) {
   const ClaimReport& claims = report.claims;
   const bool is_default = report.answer.verdict.accepted() && !report.gap &&
-                          !report.contradiction &&
+                          !report.contradiction && report.observation.empty() &&
                           claims.derived + claims.undecided + claims.refuted == 0;
   return is_default ? RunNews{} : RunNews{report};
 }

@@ -20,6 +20,7 @@ struct CheckerReport {
   std::optional<translate::KnownGap> gap{};
   ClaimReport claims{};
   std::optional<translate::Contradiction> contradiction{};
+  std::string observation{};
   bool is_death = false;  // the worker died here, and the next leaves this declaration out
 };
 

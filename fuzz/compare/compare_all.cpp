@@ -100,6 +100,7 @@ class DocumentComparison {
     for (std::size_t position = 0; position < size(); ++position) {
       while (!kernel_.has_report() || !spec_.has_report()) advance();
       CheckerReport spec = spec_.take_report(position);
+      if (options_.observer) options_.observer->receive(position, spec.answer, spec.observation);
       Comparison comparison{kernel_.take_report(position).answer, std::move(spec.answer), spec.gap,
                             std::move(spec.claims), std::move(spec.contradiction)};
       blame.assign(name_of(document_.declarations[position]), comparison);
@@ -169,8 +170,9 @@ class DocumentComparison {
     }
     for (std::size_t position = 0; position < size(); ++position) {
       const Declaration& declaration = document_.declarations[position];
-      const bool assumed = position < history.answered || document_.trusted[position] ||
-                           share_of(position, spec_.runs.size()) != share;
+      const bool is_due =
+          position >= history.answered && share_of(position, spec_.runs.size()) == share;
+      const bool assumed = !is_due || document_.trusted[position];
       CheckerReport report;
       if (!history.crashed.contains(position)) {
         if (claimant && assumed) claimant->assume(declaration);
@@ -178,6 +180,9 @@ class DocumentComparison {
         report.answer.verdict = assumed ? spec.assume(declaration) : spec.add_decl(declaration);
         report.gap = spec.known_gap();
         if (!assumed) report.contradiction = spec.contradiction(declaration);
+        if (is_due && options_.observer) {
+          report.observation = options_.observer->observe(spec, position);
+        }
       }
       post(report);
     }

@@ -15,12 +15,21 @@ namespace leantwin::fuzz {
 
 enum class Sides : bool { both, spec_only };
 
+// Learns more of each declaration than the spec's verdict.
+struct SpecObserver {
+  // Called in the spec's process, just after the spec was given that declaration.
+  std::function<std::string(translate::SpecChecker&, std::size_t position)> observe{};
+  // Called in ours, in order. The text is empty where the spec has died, or its answer is void.
+  std::function<void(std::size_t position, const Answer&, const std::string&)> receive{};
+};
+
 struct CompareAllOptions {
   CompareOptions checkers{};
   Sides sides = Sides::both;
   // With one, the checkers take turns. With more they overlap, and the spec's work is shared out.
   unsigned jobs = 1;
   Patience patience{};  // for one declaration
+  std::optional<SpecObserver> observer{};
 };
 
 using ComparisonReport = std::function<kernel::Next(std::size_t position, const Comparison&)>;

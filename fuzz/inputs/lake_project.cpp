@@ -1,5 +1,6 @@
 #include "fuzz/inputs/lake_project.h"
 
+#include <fmt/core.h>
 #include <simdjson.h>
 
 #include <string>
@@ -7,6 +8,7 @@
 
 #include "fuzz/inputs/lookup.h"
 #include "kernel/io/input.h"
+#include "kernel/io/olean/lean_hash.h"
 #include "kernel/io/stream/byte_stream.h"
 
 namespace leantwin::fuzz {
@@ -31,6 +33,19 @@ fs::path package_root(simdjson::dom::element package, const fs::path& packages,
   std::string name = text_field(package, "name", "");
   if (name.starts_with(kOpen)) name = name.substr(kOpen.size(), name.size() - 2 * kOpen.size());
   return packages / name / text_field(package, "subDir", ".");
+}
+
+// Lake goes by content, so it does not build a source again that was only touched or checked out.
+bool is_as_traced(const fs::path& source, fs::path module) {
+  if (!is_file(module.replace_extension(".trace"))) return false;
+  std::string text;
+  for (const char byte : io::read_text(source)) {
+    if (byte == '\n' && text.ends_with('\r')) text.pop_back();
+    text += byte;
+  }
+  const std::uint64_t hash =
+      io::olean::mixed_hash(io::olean::kAnonymousHash, io::olean::string_hash(text));
+  return io::read_text(module).find(fmt::format("\"{:016x}\"", hash)) != std::string::npos;
 }
 
 }  // namespace
@@ -92,7 +107,8 @@ std::vector<fs::path> LakeProject::changed_sources() const {
     for (const Path& folder : folders) {
       const Path source = folder / module.lexically_relative(built).replace_extension(".lean");
       std::error_code missing;
-      if (fs::last_write_time(source, missing) > fs::last_write_time(module, missing)) {
+      if (fs::last_write_time(source, missing) > fs::last_write_time(module, missing) &&
+ !is_as_traced(source, module)) {
         changed.push_back(source);
       }
     }
@@ -102,11 +118,17 @@ std::vector<fs::path> LakeProject::changed_sources() const {
 
 std::vector<fs::path> LakeProject::unbuilt_sources() const {
   const Path built = library();
+  // A build that fails leaves no module, but Lake has written its setup here by then.
+  const Path attempts = built.parent_path().parent_path() / "ir";
+  const auto has = [](const Path& package, const char* extension) {
+    return is_folder(package) || is_file(Path(package) += extension);
+  };
   std::vector<Path> unbuilt;
   for (const Path& folder : source_folders()) {
     for (const Path& entry : entries_of(folder)) {
-      const Path package = built / entry.stem();
-      if (!is_folder(package) && !is_file(Path(package) += ".olean")) continue;
+      if (!has(built / entry.stem(), ".olean") && !has(attempts / entry.stem(), ".setup.json")) {
+        continue;
+      }
       std::vector<Path> sources = files_below(entry, ".lean");
       if (entry.extension() == ".lean") sources.push_back(entry);
       for (const Path& source : sources) {

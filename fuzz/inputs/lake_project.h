@@ -20,9 +20,9 @@ class LakeProject {
   [[nodiscard]] std::vector<Path> libraries() const;
   [[nodiscard]] std::vector<Path> source_folders() const;
 
-  // The sources that are newer than their modules.
+  // The sources that are newer than their modules, unless Lake's trace shows the same text.
   [[nodiscard]] std::vector<Path> changed_sources() const;
-  // The sources that have no module, though they lie below one that has.
+  // The sources that have no module, though Lake has tried to build their library.
   [[nodiscard]] std::vector<Path> unbuilt_sources() const;
 
  private:

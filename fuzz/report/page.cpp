@@ -106,9 +106,12 @@ void write_derivation(Html& html, const translate::Derivation& step, unsigned op
 void write_case(Html& html, const CaseView& view, bool open) {
   html.markup(open ? R"(<details class="case" open>)" : R"(<details class="case">)");
   html.markup("<summary>");
-  if (!view.badge.empty()) html.element("span", view.badge, "badge");
+  if (!view.badge.empty()) {
+ html.element("span", view.badge, fmt::format("badge {}", view.tone ? style_of(*view.tone) : ""));
+}
   html.text(view.title).markup("</summary>\n");
   write_list(html, view.facts, "facts");
+  write_list(html, view.terms, "terms");
   if (!view.text.empty()) html.element("pre", view.text);
   write_answers(html, view.answers);
   if (view.explanation) write_explanation(html, *view.explanation);
@@ -125,7 +128,7 @@ void write_section(Html& html, const CaseSection& section) {
   html.element("h2", section.heading);
   if (section.cases.empty()) html.element("p", section.if_empty);
   for (const CaseView& view : section.cases) {
-    write_case(html, view, section.cases.size() <= kMostOpenCases);
+    write_case(html, view, section.cases.size() <= kMostOpenCases || view.tone == Tone::bad);
   }
 }
 

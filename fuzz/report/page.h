@@ -12,6 +12,8 @@
 
 namespace leantwin::fuzz {
 
+enum class Tone : std::uint8_t { good, bad, undecided };
+
 struct NamedAnswer {
   std::string checker{};
   Answer answer{};
@@ -21,7 +23,9 @@ struct NamedAnswer {
 struct CaseView {
   std::string title{};
   std::string badge{};  // one word, as "unsound"
+  std::optional<Tone> tone{};  // of the badge; a bad case is never folded
   std::vector<Exhibit> facts{};
+  std::vector<Exhibit> terms{};  // facts that are code
   std::vector<NamedAnswer> answers{};
   std::optional<translate::Explanation> explanation{};
   std::vector<translate::Derivation> derivations{};
@@ -52,11 +56,9 @@ struct CountTable {
   std::vector<Count> rows{};
 };
 
-enum class Tone : std::uint8_t { good, bad, undecided };
-
 struct Page {
   std::string title{};
-  std::string headline{};  // the result, in a few words
+  std::string headline{};  // the result, in a sentence or two
   Tone tone = Tone::good;
   std::vector<Exhibit> facts{};
   std::vector<Moment> timeline{};

@@ -18,7 +18,7 @@ h1 { margin: 0; font-size: 1.1rem; font-weight: 500; color: var(--faint); }
 h2 { margin: 2rem 0 .75rem; font-size: 1.25rem; }
 h3, figcaption, caption { margin: 1rem 0 .35rem; font-size: .95rem; font-weight: 600;
   text-align: left; }
-.headline { margin: .1rem 0 1rem; font-size: 1.9rem; font-weight: 650; }
+.headline { margin: .1rem 0 1rem; font-size: 1.5rem; line-height: 1.3; font-weight: 650; }
 .good { color: var(--good); } .bad { color: var(--bad); } .undecided { color: var(--undecided); }
 dl { display: grid; grid-template-columns: fit-content(14rem) minmax(0, 1fr); gap: .15rem 1rem;
   margin: .5rem 0; }

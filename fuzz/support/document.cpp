@@ -1,8 +1,6 @@
 #include "fuzz/support/document.h"
 
-#include <algorithm>
-#include <stdexcept>
-
+#include "fuzz/support/name_search.h"
 #include "fuzz/support/selection.h"
 
 namespace leantwin::fuzz {
@@ -29,23 +27,6 @@ void Document::read(DeclarationSource& source) {
     trusted.push_back(source.last_is_trusted());
     origins.push_back(source.last_origin());
   }
-}
-
-std::vector<std::size_t> Document::positions_of(TermStore& terms, const std::string& name) const {
-  const auto is_it = [&](Name other) { return other.is(name) || to_string(other) == name; };
-  std::vector<std::size_t> positions;
-  for (std::size_t position = 0; position < declarations.size(); ++position) {
-    const std::vector<Name> names = declared_names(terms, declarations[position]);
-    if (is_it(name_of(declarations[position])) || std::any_of(names.begin(), names.end(), is_it)) {
-      positions.push_back(position);
-    }
-  }
-  if (positions.empty()) throw std::invalid_argument("no declaration is named " + name);
-  return positions;
-}
-
-std::size_t Document::position_of(TermStore& terms, const std::string& name) const {
-  return positions_of(terms, name).front();
 }
 
 void Document::keep(std::span<const std::size_t> positions) {
@@ -77,10 +58,11 @@ void Document::keep_exported(TermStore& terms, Internal internal) {
 
 void Document::keep_only(TermStore& terms, std::span<const std::string> names) {
   std::vector<std::size_t> roots;
+  const NameSearch search(terms, *this);
   for (const std::string& name : names) {
-    for (const std::size_t position : positions_of(terms, name)) {
-      trusted[position] = false;  // what is asked for by name is checked
-      roots.push_back(position);
+    for (const FoundConstant& constant : search.all_named(name)) {
+      trusted[constant.position] = false;  // what is asked for by name is checked
+      roots.push_back(constant.position);
     }
   }
   keep_needed(terms, std::move(roots));

@@ -24,8 +24,10 @@ struct Document {
   // Appends what is left of `source`. After an InputError it holds what came before.
   void read(DeclarationSource& source);
 
-  // Keeps the declarations of `names`, spelled as Lean prints them, and what they need. Throws
-  // std::invalid_argument for a name that is not declared.
+  void keep(std::span<const std::size_t> positions);
+  void keep_needed(TermStore& terms, std::vector<std::size_t> roots);
+
+  // Keeps all that `names` spell, and what they need. Throws as NameSearch does.
   void keep_only(TermStore& terms, std::span<const std::string> names);
 
   // Keeps what lean4export would write: nothing unsafe or partial. Of modules, it also leaves out
@@ -44,14 +46,6 @@ struct Document {
     return static_cast<double>(position) / static_cast<double>(declarations.size() + 1);
   }
 
-  // The position of the first declaration of a name. Throws as `keep_only` does.
-  [[nodiscard]] std::size_t position_of(TermStore& terms, const std::string& name) const;
-
- private:
-  void keep(std::span<const std::size_t> positions);
-  void keep_needed(TermStore& terms, std::vector<std::size_t> roots);
-  [[nodiscard]] std::vector<std::size_t> positions_of(TermStore& terms,
-                                                      const std::string& name) const;
 };
 
 class DocumentSource final : public DeclarationSource {

@@ -93,10 +93,18 @@ srcDir = "src")");
   expect("cd own && leantwin check --only two", 0, {"1 accepted"});
   expect("leantwin diff own/.lake/build/lib/lean/One.olean", 0, {"1 agree"});
 
+  expect("cd own && touch -d tomorrow src/Two.lean && leantwin audit --strict", 0);
+  write("own/src/Two.lean", "theorem two : True := sorry");
+  expect("cd own && leantwin audit --strict --only two", 2, {"older than src/Two.lean"});
+
   write("own/One/New.lean", "import One\ntheorem new : True := one");
-  expect("cd own && touch -d tomorrow src/Two.lean && leantwin check", 0,
+  expect("cd own && leantwin check", 0,
          {"older than src/Two.lean", "leaves out One/New.lean"});
   expect("leantwin check -v --compile own/One/New.lean", 0, {"accepted new in One.New"});
+
+  write("own/src/Two.lean", "theorem two : False := trivial");
+  expect("cd own && rm -r One && ! lake build && leantwin audit --strict", 2,
+         {"leaves out src/Two.lean"});
 }
 
 TEST_F(UserInputs, TheToolchainIsFoundThroughElan) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string>
 
 #include "fuzz/audit/audit.h"
@@ -8,8 +7,6 @@
 
 namespace leantwin::cli {
 
-// `labels` names each of Audit::others.
-fuzz::JsonObject audit_json(const fuzz::Audit& audit, const std::string& file,
-                            std::span<const std::string> labels);
+fuzz::JsonObject audit_json(const fuzz::Audit& audit, const std::string& file);
 
 }  // namespace leantwin::cli

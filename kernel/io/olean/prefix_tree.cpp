@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "kernel/io/olean/lean_hash.h"
 #include "kernel/term/stack.h"
 
 namespace leantwin::io::olean {
@@ -14,30 +15,8 @@ namespace {
 // A node holds its key, then a constant unless it is inner, then children unless it is a leaf.
 enum class NodeTag : std::uint8_t { leaf, inner, both };
 
-constexpr std::uint64_t kMurmurFactor = 0xC6A4A7935BD1E995;
-constexpr unsigned kMurmurShift = 47;
-constexpr std::uint64_t kAnonymousHash = 1723;
-
-std::uint64_t shifted_in(std::uint64_t word) {
-  return word ^ word >> kMurmurShift;
-}
-
-// MurmurHash64A with the seed 11, which is Lean's hash of a string.
-std::uint64_t string_hash(std::string_view text) {
-  std::uint64_t hash = 11 ^ text.size() * kMurmurFactor;
-  while (!text.empty()) {
-    std::uint64_t word = 0;
-    const std::size_t taken = text.copy(reinterpret_cast<char*>(&word), sizeof word);
-    if (taken == sizeof word) word = shifted_in(word * kMurmurFactor) * kMurmurFactor;
-    hash = (hash ^ word) * kMurmurFactor;
-    text.remove_prefix(taken);
-  }
-  return shifted_in(shifted_in(hash) * kMurmurFactor);
-}
-
 std::uint64_t name_hash(std::uint64_t of_prefix, Name name) {
-  const std::uint64_t last = name.is_string() ? string_hash(name.text()) : name.number();
-  return (of_prefix ^ shifted_in(last * kMurmurFactor) ^ kMurmurFactor) * kMurmurFactor;
+  return mixed_hash(of_prefix, name.is_string() ? string_hash(name.text()) : name.number());
 }
 
 class TreeWalk {

@@ -1,35 +1,34 @@
 // An audit in words, the same for the terminal and for a page.
 #pragma once
 
-#include <span>
+#include <cstddef>
 #include <string>
 #include <vector>
 
 #include "fuzz/audit/audit.h"
-#include "fuzz/report/page.h"
 
 namespace leantwin::fuzz {
-
-// The claim of `False` that matters most, or null. An unsafe one is no claim at all.
-const FalseClaim* main_claim(const Audit& audit);
 
 // The answer, with the declaration's name in its message.
 Answer placed_answer(const FileAnswer& file);
 
-// Whether the spec derives a statement of `False` from allowed axioms alone.
-bool proves_false(const Audit& audit);
-
-// The result in one sentence.
-std::string conclusion(const Audit& audit);
-
 // The claims of `False`, the axioms and the unusual names. A label is given once for its lines.
 std::vector<Exhibit> audit_facts(const Audit& audit);
 
+struct ShownClaims {
+  std::vector<const AuditedClaim*> claims;
+  std::size_t left_out;
+};
+// All that were asked about by name. Of a whole input, at most so many of those that are not
+// proved, the worst first, and then of its theorems.
+ShownClaims claims_to_show(const Audit& audit, std::size_t most);
+
+// As "theorem s, in Sorry".
+std::string claim_title(const AuditedClaim& claim);
+// Its statement and axioms, and each thing that is wrong with it.
+std::vector<Exhibit> claim_facts(const AuditedClaim& claim);
+
 // The rule, the premise, the path, the subterm, its context and the two terms that differ.
 std::vector<Exhibit> rejection_facts(const Rejection& rejection);
-
-// `labels` names each of Audit::others. `command` reproduces the audit.
-Page audit_page(const Audit& audit, const std::string& file, std::span<const std::string> labels,
-                const std::string& command);
 
 }  // namespace leantwin::fuzz
