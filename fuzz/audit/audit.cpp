@@ -64,7 +64,8 @@ class Auditor {
     audit_.axioms = claims_.axioms_used();
     audit_.unusual = claims_.unusual_names();
     const auto rejected = std::ranges::find(outcomes_, Outcome::reject);
-    if (rejected != outcomes_.end()) explain(static_cast<std::size_t>(rejected - outcomes_.begin()));
+    if (rejected != outcomes_.end())
+      explain(static_cast<std::size_t>(rejected - outcomes_.begin()));
     for (const std::size_t position : to_derive) derive(position);
     return std::move(audit_);
   }
@@ -152,7 +153,10 @@ Audit audit(TermStore& terms, Subject& subject, const Inquiry& inquiry,
 
 Audit audit_of_unread(const InputError& error, const std::string& path, const Targets& targets) {
   const Answer unread{{verdict_on(error).reason, "it cannot be read"}};
-  Audit audit{.is_read = false, .error = error.what(), .others = blank_answers(targets), .spec = {"spec", unread}};
+  Audit audit{.is_read = false,
+              .error = error.what(),
+              .others = blank_answers(targets),
+              .spec = {"spec", unread}};
   if (targets.empty()) audit.others.front().answer = unread;
   for (std::size_t i = 0; i < targets.size(); ++i) {
     audit.others[i].answer = is_plain_export(path)

@@ -77,13 +77,14 @@ struct Audit {
   std::optional<ReducedFiles> reduced_files{};
 
   [[nodiscard]] bool has_checked_anything() const {
- return declarations > skipped || !spec.answer.verdict.accepted();
- }
+    return declarations > skipped || !spec.answer.verdict.accepted();
+  }
 };
 
 // If an absurdity is derived on top of trusted modules, those are checked too, and the subject no
 // longer trusts them. Throws std::invalid_argument for the derivation of a name that is not there.
-Audit audit(TermStore& terms, Subject& subject, const Inquiry& inquiry, const AuditOptions& options);
+Audit audit(TermStore& terms, Subject& subject, const Inquiry& inquiry,
+            const AuditOptions& options);
 
 // For an input that is malformed or unsupported. Targets are given it as it is.
 Audit audit_of_unread(const InputError& error, const std::string& path, const Targets& targets);

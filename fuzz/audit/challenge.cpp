@@ -95,7 +95,8 @@ void MeaningComparison::compare_declarations(Positions positions) {
 }
 
 // Recursors follow from the rest, and the spec holds the stated ones against that.
-void MeaningComparison::compare_blocks(const InductiveBlock& demanded, const InductiveBlock& given) {
+void MeaningComparison::compare_blocks(const InductiveBlock& demanded,
+                                       const InductiveBlock& given) {
   const auto are_alike = [&](const InductiveType& first, const InductiveType& second) {
     return first.num_params == second.num_params &&
            std::ranges::equal(first.constructors, second.constructors,

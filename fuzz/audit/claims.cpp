@@ -23,9 +23,9 @@ bool is_kept_example(Name name) {
 }  // namespace
 
 std::string_view to_string(Result result) {
-  constexpr std::array<std::string_view, 9> kNames{
-      "proved",       "undecided", "unsafe",  "assumed", "unusual-names",
-      "other-axioms", "differs",   "missing", "failed"};
+  constexpr std::array<std::string_view, 9> kNames{"proved",  "undecided",     "unsafe",
+                                                   "assumed", "unusual-names", "other-axioms",
+                                                   "differs", "missing",       "failed"};
   return kNames.at(static_cast<std::size_t>(result));
 }
 
@@ -153,8 +153,10 @@ AuditedClaim ClaimMaker::claim_on(const FoundConstant& constant) const {
   const bool is_first = constant.name == name_of(declaration);
   AuditedClaim claim{.name = to_string(constant.spelled),
                      .module = subject_.module_at(position),
-                     .kind = std::string(is_kept_example(constant.spelled) ? "example" : is_first ? kind_of(declaration) : "constant"),
- .position = position,
+                     .kind = std::string(is_kept_example(constant.spelled) ? "example"
+                                         : is_first                        ? kind_of(declaration)
+                                                                           : "constant"),
+                     .position = position,
                      .rests_on_trust = grounds_.rests_on_trust(position)};
   if (const Signature signature = signature_of(declaration, constant.name); signature.type) {
     describe(claim, signature);
@@ -183,7 +185,8 @@ void ClaimMaker::describe(AuditedClaim& claim, const Signature& signature) const
   }
   if (claim.mentions.empty()) return;
   const auto is_leans = [&](Name name) { return facts_on(name).is_leans; };
-  for (const Name name : foreign_instances(signature.type, std::bind_front(&ClaimMaker::facts_on, this))) {
+  for (const Name name :
+       foreign_instances(signature.type, std::bind_front(&ClaimMaker::facts_on, this))) {
     const Definition statement{DefinitionKind::axiom, {name, {}, facts_on(name).type}};
     if (std::ranges::all_of(dependencies(terms_, statement), is_leans)) {
       claim.overriding_instances.push_back(to_string(name));
@@ -226,12 +229,14 @@ std::string ClaimMaker::readable(Expr term) const {
 ConstantFacts ClaimMaker::facts_on(Name name) const {
   const std::span<const std::size_t> places = index_.declaring(name);
   if (places.empty()) return {};
-  return {signature_of(declarations_[places.front()], name).type, subject_.is_leans[places.front()]};
+  return {signature_of(declarations_[places.front()], name).type,
+          subject_.is_leans[places.front()]};
 }
 
 UsePath ClaimMaker::path_between(std::size_t position, std::size_t ground) const {
   UsePath names;
-  for (const std::size_t step : grounds_.path(position, ground)) names.push_back(subject_.name_at(step));
+  for (const std::size_t step : grounds_.path(position, ground))
+    names.push_back(subject_.name_at(step));
   return names;
 }
 

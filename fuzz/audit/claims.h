@@ -59,10 +59,11 @@ struct AuditedClaim {
   std::string statement{};
   std::string statement_in_full{};
   std::vector<std::string> mentions{};  // what the statement takes from outside the toolchain
-  std::vector<std::string> overriding_instances{};  // among those, of Lean's classes at Lean's types
-  std::string value{};                  // if it fills a hole of the challenge
-  std::string absurdity{};              // why its statement is plainly absurd
-  std::string difference{};             // from the challenge
+  std::vector<std::string>
+      overriding_instances{};  // among those, of Lean's classes at Lean's types
+  std::string value{};         // if it fills a hole of the challenge
+  std::string absurdity{};     // why its statement is plainly absurd
+  std::string difference{};    // from the challenge
   std::vector<AxiomUse> axioms{};
   std::vector<Obstacle> obstacles{};
 

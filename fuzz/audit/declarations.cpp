@@ -41,9 +41,9 @@ bool looks_generated(TermStore& terms, Name name, std::span<const Declaration> d
   constexpr auto kOfBlocks = std::to_array<std::string_view>(
       {"casesOn", "recOn", "brecOn", "below", "noConfusion", "noConfusionType", "inj", "injEq",
        "sizeOf_spec", "ctorIdx", "ctorElim", "ctorElimType", "congr_simp"});
-  constexpr auto kOfDefinitions = std::to_array<std::string_view>(
-      {"eq_def", "eq_unfold", "congr_simp", "induct", "induct_unfolding", "fun_cases",
-       "fun_cases_unfolding"});
+  constexpr auto kOfDefinitions =
+      std::to_array<std::string_view>({"eq_def", "eq_unfold", "congr_simp", "induct",
+                                       "induct_unfolding", "fun_cases", "fun_cases_unfolding"});
   for (; name.is_string() && !name.prefix().is_anonymous(); name = name.prefix()) {
     const std::string_view text = name.text();
     const auto is_numbered = [&](std::string_view start) {
@@ -55,7 +55,8 @@ bool looks_generated(TermStore& terms, Name name, std::span<const Declaration> d
     if (owners.empty()) owners = index.declaring(without_private_prefix(terms, name.prefix()));
     if (owners.empty()) continue;
     if (std::holds_alternative<InductiveBlock>(declarations[owners.front()])
-            ? std::ranges::count(kOfBlocks, text) > 0 || is_numbered("below_") || is_numbered("brecOn_")
+            ? std::ranges::count(kOfBlocks, text) > 0 || is_numbered("below_") ||
+                  is_numbered("brecOn_")
             : std::ranges::count(kOfDefinitions, text) > 0 || is_numbered("eq_")) {
       return true;
     }

@@ -10,19 +10,21 @@ std::optional<ReducedCase> reduced_case(TermStore& terms, Document document, con
   std::vector roots{audit.divergence ? audit.divergence->position : audit.rejection->position};
   // With these, a proof of `False` stays one.
   for (const AuditedClaim& claim : audit.false_claims) {
-    if (claim.position > roots.front() && claim.result == Result::failed) roots.push_back(claim.position);
+    if (claim.position > roots.front() && claim.result == Result::failed)
+      roots.push_back(claim.position);
   }
   document.keep_needed(terms, std::move(roots));
   diff.original.reset();
   const std::optional<Culprit> culprit = find_culprit(terms, document, diff);
   // Writing it out would take the kernel that it kills.
-  if (!culprit || (diff.targets.empty() && culprit->row.front().kernel.crashed)) return std::nullopt;
+  if (!culprit || (diff.targets.empty() && culprit->row.front().kernel.crashed))
+    return std::nullopt;
   std::vector<std::string> labels;
   for (const FileAnswer& other : audit.others) labels.push_back(other.checker);
   try {
     return ReducedCase{
         {.own = reduce_culprit(terms, *culprit, diff, {.time = time})},
-        {.expectation = expectation_for(*culprit), .comment = describe(*culprit, labels)}};
+        {.comment = describe(*culprit, labels), .expectation = expectation_for(*culprit)}};
   } catch (const NotRepeatable&) {
     return std::nullopt;
   }

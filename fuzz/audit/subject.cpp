@@ -71,7 +71,8 @@ std::vector<Question> questions_on_all(TermStore& terms, const Document& documen
   for (const FoundConstant& constant : own_constants(terms, document)) {
     const Declaration& declaration = document.declarations[constant.position];
     const bool is_of_prelude = prelude.has(declaration);
-    const bool is_generated = looks_generated(terms, constant.spelled, document.declarations, index);
+    const bool is_generated =
+        looks_generated(terms, constant.spelled, document.declarations, index);
     // The compiler's copy of a recursive definition claims nothing, nor does an idle `propext`.
     if (is_safe(declaration) ? is_of_prelude && has_kind(declaration, DefinitionKind::axiom)
                              : is_generated) {
@@ -105,7 +106,8 @@ std::vector<FoundConstant> demands_of(TermStore& terms, const Inquiry& inquiry) 
   std::vector<FoundConstant> demands;
   for (const FoundConstant& constant : own_constants(terms, challenge)) {
     const Declaration& declaration = challenge.declarations[constant.position];
-    const bool is_theorem = inquiry.only.empty() && has_kind(declaration, DefinitionKind::theorem) &&
+    const bool is_theorem = inquiry.only.empty() &&
+                            has_kind(declaration, DefinitionKind::theorem) &&
                             !prelude.has(declaration);
     const auto is_written = [&] {
       return !looks_generated(terms, constant.spelled, challenge.declarations, index) ||
@@ -149,9 +151,8 @@ class ChallengeAnswers {
     }
     for (std::size_t i = 0; i < demands.size(); ++i) {
       Question& question = questions[i];
-      question.difference = question.constant
-                                ? meanings_.difference(demands[i], *question.constant)
-                                : suggestions_for(terms_, solution_, question.name);
+      question.difference = question.constant ? meanings_.difference(demands[i], *question.constant)
+                                              : suggestions_for(terms_, solution_, question.name);
     }
     return questions;
   }
@@ -273,7 +274,8 @@ Subject subject_of(TermStore& terms, Document document, const Inquiry& inquiry,
     if (question.constant) roots.push_back(question.constant->position);
   }
 
-  const std::vector<std::size_t> kept = DependencyIndex(terms, document.declarations).with_whole_quotient(roots);
+  const std::vector<std::size_t> kept =
+      DependencyIndex(terms, document.declarations).with_whole_quotient(roots);
   if (!inquiry.is_by_name()) subject.dropped_imports = document.declarations.size() - kept.size();
   document.keep(kept);
   subject.document = std::move(document);

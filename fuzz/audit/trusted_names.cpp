@@ -146,8 +146,9 @@ class Differences {
         const Expr call =
             terms_.app(terms_.constant(name_of(own_)), {terms_.nat(left), terms_.nat(right)});
         const unsigned value = arithmetic.value(left, right);
-        const Expr due = is_test ? terms_.constant(terms_.name(value == 1 ? "Bool.true" : "Bool.false"))
-                                 : terms_.nat(value);
+        const Expr due = is_test
+                             ? terms_.constant(terms_.name(value == 1 ? "Bool.true" : "Bool.false"))
+                             : terms_.nat(value);
         if (spec_.verify({Claim::Kind::def_eq, {}, call, due}).outcome() == Outcome::reject) {
           return fmt::format("{} is not {}", to_string(call), to_string(due));
         }
@@ -161,7 +162,8 @@ class Differences {
   bool same_type(const Signature& own, const Signature& usual) {
     return own.level_params == usual.level_params &&
            (alpha_equal(own.type, usual.type) ||
-            spec_.verify({Claim::Kind::def_eq, {own.level_params}, own.type, usual.type}).accepted());
+            spec_.verify({Claim::Kind::def_eq, {own.level_params}, own.type, usual.type})
+                .accepted());
   }
 
   TermStore& terms_;

@@ -19,9 +19,12 @@ Declarations operator+(Declarations front, std::span<const Declaration> back) {
   return front;
 }
 
-Attempts::Attempts(Workbench& bench, const FalseProofs& proofs,
-                   const Predicate& target_accepts, const EscalationLimits& limits)
-    : bench_(bench), proofs_(proofs), target_accepts_(target_accepts), tests_left_(limits.max_tests) {
+Attempts::Attempts(Workbench& bench, const FalseProofs& proofs, const Predicate& target_accepts,
+                   const EscalationLimits& limits)
+    : bench_(bench),
+      proofs_(proofs),
+      target_accepts_(target_accepts),
+      tests_left_(limits.max_tests) {
   if (limits.time) deadline_ = std::chrono::steady_clock::now() + *limits.time;
 }
 
@@ -49,14 +52,16 @@ void Attempts::conclude(const Declarations& declarations, Expr proof) {
       Definition{.kind = DefinitionKind::theorem,
                  .signature = {bench_.terms().name("inconsistent"), {}, logic.call("False")},
                  .value = proof};
-  Declarations candidate = needed_by_last(logic.declarations() + declarations + std::span(&theorem, 1));
+  Declarations candidate =
+      needed_by_last(logic.declarations() + declarations + std::span(&theorem, 1));
   if (proofs_.is_closed(candidate) && ask(candidate)) proof_ = std::move(candidate);
 }
 
 void Attempts::conclude_from_samples(const Declarations& declarations,
                                      const std::function<Expr(Sampler&)>& build) {
   std::size_t refusals = 0;
-  for (std::size_t number = 0; number < kSamples && refusals < kMostRefusals && !is_over(); ++number) {
+  for (std::size_t number = 0; number < kSamples && refusals < kMostRefusals && !is_over();
+       ++number) {
     Sampler sampler(bench_, number);
     const Expr proof = or_none([&] { return build(sampler); });
     if (!proof) continue;

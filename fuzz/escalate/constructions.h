@@ -1,5 +1,5 @@
-// The ways from one kind of wrong belief to `False`. Each does nothing unless the evidence points to
-// its kind, so that a proof is owed to the finding that it is given for.
+// The ways from one kind of wrong belief to `False`. Each does nothing unless the evidence points
+// to its kind, so that a proof is owed to the finding that it is given for.
 #pragma once
 
 #include "fuzz/escalate/attempts.h"

@@ -36,7 +36,8 @@ std::vector<Expr> types_in(const Declarations& declarations) {
   std::vector<Expr> types;
   const auto add = [&](Expr type) {
     const auto is_it = [&](Expr other) { return alpha_equal(other, type); };
-    if (!type.is(ExprKind::pi) && types.size() < kMostTypesVaried && std::ranges::none_of(types, is_it)) {
+    if (!type.is(ExprKind::pi) && types.size() < kMostTypesVaried &&
+        std::ranges::none_of(types, is_it)) {
       types.push_back(type);
     }
   };
@@ -57,7 +58,8 @@ class Search {
   void run(const Declarations& accepted, Means means) {
     const std::optional<Evidence> evidence = gather_evidence(bench_, accepted);
     if (!evidence) return;
-    const Declarations cut = attempts_.needed_by_last(evidence->before + std::span(&evidence->culprit, 1));
+    const Declarations cut =
+        attempts_.needed_by_last(evidence->before + std::span(&evidence->culprit, 1));
     for (std::size_t sample = 0; sample < kSamplesOfAxioms; ++sample) {
       enqueue(or_none([&] { return with_axioms_defined(bench_, cut, sample); }));
     }
@@ -78,7 +80,8 @@ class Search {
 
  private:
   void repeat_fault(const Evidence& evidence) {
-    for (const auto construction : {from_levels, from_ignored_slots, from_trusted_name, from_forged_record}) {
+    for (const auto construction :
+         {from_levels, from_ignored_slots, from_trusted_name, from_forged_record}) {
       if (!attempts_.is_over()) construction(attempts_, evidence);
     }
     if (attempts_.is_over()) return;

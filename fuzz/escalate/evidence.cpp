@@ -108,7 +108,8 @@ class Detective {
                                                terms_.lam(x, left, terms_.bvar(0))));
     }
     const Level level = bench_.level_of(type);
-    evidence_.lemmas.push_back(bench_.closed(lemma_name(), logic.call("Eq", {level}, {type, left, right}),
+    evidence_.lemmas.push_back(bench_.closed(lemma_name(),
+                                             logic.call("Eq", {level}, {type, left, right}),
                                              logic.call("Eq.refl", {level}, {type, left})));
   }
 
@@ -142,13 +143,16 @@ class Detective {
 
   bool differ_in_parts(Expr left, Expr right) {
     if (left.kind() != right.kind()) return false;
-    if (left.is(ExprKind::sort)) return differ_in_levels(std::array{left.level()}, std::array{right.level()});
+    if (left.is(ExprKind::sort))
+      return differ_in_levels(std::array{left.level()}, std::array{right.level()});
     if (left.is(ExprKind::constant)) {
-      return left.name() == right.name() && differ_in_levels(left.levels().span(), right.levels().span());
+      return left.name() == right.name() &&
+             differ_in_levels(left.levels().span(), right.levels().span());
     }
     if (left.is(ExprKind::proj)) {
       if (left.index() != right.index()) evidence_.differing.push_back(Slot::field);
-      return left.index() != right.index() || differs(Slot::subject, left.subject(), right.subject());
+      return left.index() != right.index() ||
+             differs(Slot::subject, left.subject(), right.subject());
     }
     if (is_binder(left)) {
       if (differs(Slot::domain, left.domain(), right.domain())) return true;

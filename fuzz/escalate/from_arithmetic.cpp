@@ -1,5 +1,5 @@
-// On variables the target unfolds an operation, and on literals it computes it. The equation that it
-// accepts for the first is put to the second.
+// On variables the target unfolds an operation, and on literals it computes it. The equation that
+// it accepts for the first is put to the second.
 #include <algorithm>
 #include <set>
 
@@ -16,8 +16,8 @@ constexpr std::size_t kMostOwnOperands = 4;
 struct Sums {
   std::vector<const Definition*> operations;
   // The definition must be run too, which is feasible only near the edges.
-  std::set<mpz_class> operands{0, 1, 2, 3, mpz_class(3) << 62U, (mpz_class(1) << 64U) - 1,
-                               mpz_class(1) << 64U};
+  std::set<mpz_class> operands{
+      0, 1, 2, 3, mpz_class(3) << 62U, (mpz_class(1) << 64U) - 1, mpz_class(1) << 64U};
 };
 
 Sums sums_in(const Workbench& bench, const Declarations& declarations) {
@@ -28,11 +28,12 @@ Sums sums_in(const Workbench& bench, const Declarations& declarations) {
       if (term.is(ExprKind::nat) && sums.operands.size() < most_operands) {
         sums.operands.insert(nat_value(term));
       }
-      const bool is_operation =
-          term.is(ExprKind::constant) && !term.name().is_anonymous() && term.name().prefix().is("Nat");
+      const bool is_operation = term.is(ExprKind::constant) && !term.name().is_anonymous() &&
+                                term.name().prefix().is("Nat");
       const Definition* operation = is_operation ? bench.definition(term.name()) : nullptr;
       if (operation != nullptr && operation->value && operation->signature.level_params.empty() &&
-          sums.operations.size() < kMostOperations && std::ranges::count(sums.operations, operation) == 0) {
+          sums.operations.size() < kMostOperations &&
+          std::ranges::count(sums.operations, operation) == 0) {
         sums.operations.push_back(operation);
       }
       return true;
@@ -56,9 +57,10 @@ void hold_against_definition(Attempts& attempts, const Declarations& before,
   const Expr type = bench.infer(unfolded);
   const Level level = bench.level_of(type);
   bench.set_level_params({});
-  const Declaration lemma = bench.closed(
-      terms.name("Absurd.unfolds"), logic.call("Eq", {level}, {type, unfolded, terms.app(constant, {x, y})}),
-      logic.call("Eq.refl", {level}, {type, unfolded}));
+  const Declaration lemma =
+      bench.closed(terms.name("Absurd.unfolds"),
+                   logic.call("Eq", {level}, {type, unfolded, terms.app(constant, {x, y})}),
+                   logic.call("Eq.refl", {level}, {type, unfolded}));
   const Declarations declarations = before + std::span(&lemma, 1);
   if (!attempts.is_accepted(declarations)) return;
 

@@ -63,7 +63,8 @@ std::optional<Name> wrongly_eliminated(Workbench& bench, const Evidence& evidenc
     return name_of(*block);
   }
   const Expr site = evidence.site;
-  if (!site || !site.is(ExprKind::constant) || !site.name().is_string() || site.name().text() != "rec") {
+  if (!site || !site.is(ExprKind::constant) || !site.name().is_string() ||
+      site.name().text() != "rec") {
     return std::nullopt;
   }
   return site.name().prefix();
@@ -134,9 +135,9 @@ void from_negative_occurrence(Attempts& attempts, const Evidence& evidence) {
   const Logic& logic = attempts.bench().logic();
   attempts.refute_last(logic.parse(kNegative));
   // The target may miss the occurrence only as the case has hidden it.
-  const Declarations on_own_block =
-      logic.parse(kNegative, {{terms.name("Absurd.Liar"), name_of(*block)},
-                              {terms.name("Absurd.Liar.mk"), block->constructors[0].signature.name}});
+  const Declarations on_own_block = logic.parse(
+      kNegative, {{terms.name("Absurd.Liar"), name_of(*block)},
+                  {terms.name("Absurd.Liar.mk"), block->constructors[0].signature.name}});
   attempts.refute_last(evidence.before + std::span(&evidence.culprit, 1) +
                        std::span(on_own_block).last(1));
 }

@@ -96,16 +96,15 @@ class Universes {
     if (!apart) return;
     const Declarations shrinker = polymorphic(way, big, small);
     if (!attempts_.is_accepted(shrinker)) return;
-    Declarations paradox = at(apart->small == 0 ? kBitInAProof : kRussell,
-                              level_numeral(terms_, apart->big), level_numeral(terms_, apart->small));
+    Declarations paradox =
+        at(apart->small == 0 ? kBitInAProof : kRussell, level_numeral(terms_, apart->big),
+           level_numeral(terms_, apart->small));
     give_levels(paradox, shrinker, terms_.levels(apart->values));
     attempts_.refute_last(shrinker + paradox);
   }
 
   // The target may compare sorts with care, and not the levels of constants.
-  void carry(Level big, Level small) {
-    attempts_.refute_last(polymorphic(kCarried, big, small));
-  }
+  void carry(Level big, Level small) { attempts_.refute_last(polymorphic(kCarried, big, small)); }
 
  private:
   // The one with the least `small`.
@@ -121,7 +120,8 @@ class Universes {
       }
       const auto high = value_of(instantiate_levels(terms_, big, params_, values));
       const auto low = value_of(instantiate_levels(terms_, small, params_, values));
-      if (high && low && *low < *high && (!best || *low < best->small)) best = {values, *high, *low};
+      if (high && low && *low < *high && (!best || *low < best->small))
+        best = {values, *high, *low};
     }
     return best;
   }

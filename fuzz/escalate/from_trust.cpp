@@ -101,7 +101,8 @@ theorem Absurd.lemma : Eq.{1} Bool Bool.true Bool.false :=
 )";
 
 Expr at_level_zero(TermStore& terms, const Signature& signature) {
-  return terms.constant(signature.name, terms.levels(std::vector<Level>(signature.level_params.size())));
+  return terms.constant(signature.name,
+                        terms.levels(std::vector<Level>(signature.level_params.size())));
 }
 
 // The same kind of definition, of `False`, with the faulty term as its whole value.
@@ -121,10 +122,11 @@ void retype_definition(Attempts& attempts, const Evidence& evidence, Definition 
       const auto* used = std::get_if<Definition>(&declaration);
       if (used == nullptr || is_safe(declaration) || !declarations.empty()) continue;
       culprit.value = terms.constant(used->signature.name);
-      declarations.emplace_back(Definition{.kind = used->value ? used->kind : DefinitionKind::opaque,
-                                           .signature = {used->signature.name, {}, logic.call("False")},
-                                           .value = culprit.value,
-                                           .safety = used->safety});
+      declarations.emplace_back(
+          Definition{.kind = used->value ? used->kind : DefinitionKind::opaque,
+                     .signature = {used->signature.name, {}, logic.call("False")},
+                     .value = culprit.value,
+                     .safety = used->safety});
     }
   }
   declarations.emplace_back(culprit);

@@ -28,14 +28,14 @@ Expr Refuter::refute(Expr proof, Expr type, unsigned depth) {
     if (spine.args.size() != 3) throw NoWay{};
     return refute({spine.args[0], spine.args[1], spine.args[2], proof}, depth - 1);
   }
-  return sampler_.cases(type, proof, logic_.call("False"),
-                        [&](std::size_t, std::span<const Expr> fields) {
-    for (const Expr field : fields) {
-      const auto attempt = [&] { return refute(field, bench_.infer(field), depth / 2); };
-      if (const Expr absurd = or_none(attempt)) return absurd;
-    }
-    throw NoWay{};
-  });
+  return sampler_.cases(
+      type, proof, logic_.call("False"), [&](std::size_t, std::span<const Expr> fields) {
+        for (const Expr field : fields) {
+          const auto attempt = [&] { return refute(field, bench_.infer(field), depth / 2); };
+          if (const Expr absurd = or_none(attempt)) return absurd;
+        }
+        throw NoWay{};
+      });
 }
 
 Expr Refuter::refute(const Equation& given, unsigned depth) {
@@ -100,11 +100,12 @@ Expr Refuter::refute_data(const Equation& equation, unsigned depth) {
   for (std::size_t i = 0; i < left.fields.size() && i < right.fields.size(); ++i) {
     const Expr absurd = or_none([&] {
       const Expr result = bench_.infer(left.fields[i]);
-      const Expr getter = by_cases(type, result, [&](std::size_t own, std::span<const Expr> fields) {
-        if (own != left.constructor) return left.fields[i];
-        if (!bench_.equal(bench_.infer(fields[i]), result)) throw NoWay{};
-        return fields[i];
-      });
+      const Expr getter =
+          by_cases(type, result, [&](std::size_t own, std::span<const Expr> fields) {
+            if (own != left.constructor) return left.fields[i];
+            if (!bench_.equal(bench_.infer(fields[i]), result)) throw NoWay{};
+            return fields[i];
+          });
       return refute({result, left.fields[i], right.fields[i], congruence(equation, getter, result)},
                     depth - 1);
     });
@@ -116,7 +117,8 @@ Expr Refuter::refute_data(const Equation& equation, unsigned depth) {
 Expr Refuter::refute_by_left_side(const Equation& equation) {
   const Expr type = bench_.whnf(equation.type);
   if (!is_constant(type, "Nat")) {
-    return refute_by_test(equation, test_for_constructor(type, built(type, equation.left).constructor));
+    return refute_by_test(equation,
+                          test_for_constructor(type, built(type, equation.left).constructor));
   }
   const std::optional<mpz_class> value = number(equation.left);
   if (!value) throw NoWay{};
@@ -164,8 +166,9 @@ Expr Refuter::truth(bool value) {
 }
 
 Expr Refuter::test_for_constructor(Expr type, std::size_t constructor) {
-  return by_cases(type, logic_.call("Bool"),
-                  [&](std::size_t own, std::span<const Expr>) { return truth(own == constructor); });
+  return by_cases(type, logic_.call("Bool"), [&](std::size_t own, std::span<const Expr>) {
+    return truth(own == constructor);
+  });
 }
 
 // A small one is tested by cases, since a case may have redefined the comparison.

@@ -20,7 +20,10 @@ struct Equation {
 class Refuter {
  public:
   explicit Refuter(Sampler& sampler)
-      : sampler_(sampler), bench_(sampler.bench()), terms_(bench_.terms()), logic_(bench_.logic()) {}
+      : sampler_(sampler),
+        bench_(sampler.bench()),
+        terms_(bench_.terms()),
+        logic_(bench_.logic()) {}
 
   Expr refute(Expr proof, Expr type) { return refute(proof, type, kDepth); }
   Expr refute(const Equation& equation) { return refute(equation, kDepth); }

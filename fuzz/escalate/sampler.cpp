@@ -40,7 +40,8 @@ Sampler::Sampler(Workbench& bench, std::size_t number)
 Sampler::Instance Sampler::instance(const Signature& signature, std::size_t arguments) {
   std::vector<Level> levels;
   for (std::size_t i = 0; i < signature.level_params.size(); ++i) {
-    levels.push_back(level_numeral(terms_, straying_ == 0 ? 0 : entropy_.pick({0U, 0U, 1U, 1U, 2U})));
+    levels.push_back(
+        level_numeral(terms_, straying_ == 0 ? 0 : entropy_.pick({0U, 0U, 1U, 1U, 2U})));
   }
   Instance result = at_levels(terms_, signature, levels);
   for (; arguments > 0; --arguments) {
@@ -60,7 +61,8 @@ Expr Sampler::inhabitant(Expr type, unsigned depth) {
     if (type.is(ExprKind::sort)) return some_type(type.level());
     if (type.is(ExprKind::pi)) return function(type, depth);
     const Spine spine = spine_of(type);
-    if (spine.head.is(ExprKind::constant) && spine.head.name().is("Quot") && spine.args.size() == 2) {
+    if (spine.head.is(ExprKind::constant) && spine.head.name().is("Quot") &&
+        spine.args.size() == 2) {
       const Expr mk = terms_.constant(terms_.name("Quot.mk"), spine.head.levels());
       return terms_.app(mk, {spine.args[0], spine.args[1], inhabitant(spine.args[0], depth - 1)});
     }
@@ -105,8 +107,9 @@ Expr Sampler::function(Expr type, unsigned depth) {
   Expr body;
   if (family != nullptr && (family->constructors.empty() || strays())) {
     body = or_none([&] {
-      return cases(domain, locals.all()[0], result,
-                   [&](std::size_t, std::span<const Expr>) { return inhabitant(result, depth - 1); });
+      return cases(domain, locals.all()[0], result, [&](std::size_t, std::span<const Expr>) {
+        return inhabitant(result, depth - 1);
+      });
     });
   }
   return locals.close(ExprKind::lam, body ? body : inhabitant(result, depth));
@@ -123,7 +126,8 @@ Sampler::Instance Sampler::constructed(Expr type, std::size_t first, unsigned de
   throw NoWay{};
 }
 
-Sampler::Instance Sampler::constructed_by(const Constructor& constructor, Expr type, unsigned depth) {
+Sampler::Instance Sampler::constructed_by(const Constructor& constructor, Expr type,
+                                          unsigned depth) {
   const Spine spine = spine_of(type);
   Instance value = at_levels(terms_, constructor.signature, spine.head.levels().span());
   const std::size_t params = constructor.num_params.value_or(0);
@@ -162,7 +166,8 @@ Expr Sampler::cases(Expr type, Expr major, Expr result, const Branch& branch) {
   const Name x = terms_.name("x");
   for (std::size_t i = 0; i < recursor.num_params; ++i) apply_to(terms_, use, spine.args[i]);
   for (std::size_t i = 0; i < recursor.num_motives; ++i) {
-    apply_to_function([&](auto) { return i == family->motive ? result : terms_.pi(x, result, result); });
+    apply_to_function(
+        [&](auto) { return i == family->motive ? result : terms_.pi(x, result, result); });
   }
   for (std::size_t i = 0; i < recursor.num_minors; ++i) {
     apply_to_function([&](std::span<const Expr> variables) {
@@ -171,7 +176,8 @@ Expr Sampler::cases(Expr type, Expr major, Expr result, const Branch& branch) {
       return branch(own, variables.first(family->constructors[own].num_fields.value_or(0)));
     });
   }
-  return terms_.app(terms_.app(use.term, std::span(spine.args).subspan(recursor.num_params)), major);
+  return terms_.app(terms_.app(use.term, std::span(spine.args).subspan(recursor.num_params)),
+                    major);
 }
 
 }  // namespace leantwin::fuzz::escalate

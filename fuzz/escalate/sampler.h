@@ -30,7 +30,9 @@ class Sampler {
   };
   Instance instance(const Signature& signature, std::size_t arguments = 0);
   // The first constructor from `first` on that can be given fields, at the parameters of `type`.
-  Instance constructed(Expr type, std::size_t first = 0) { return constructed(type, first, kDepth); }
+  Instance constructed(Expr type, std::size_t first = 0) {
+    return constructed(type, first, kDepth);
+  }
 
   // `major` has the inductive type `type`. `branch` gives a `result` for each constructor.
   using Branch = std::function<Expr(std::size_t constructor, std::span<const Expr> fields)>;

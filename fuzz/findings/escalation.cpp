@@ -18,7 +18,8 @@ void escalate_finding(Harness& harness, const FailingCase& failing, const TestCa
                       std::chrono::steady_clock::time_point deadline,
                       const std::function<void(const TestCase&)>& found) {
   const auto time_left = [&] {
-    return std::chrono::ceil<std::chrono::milliseconds>(deadline - std::chrono::steady_clock::now());
+    return std::chrono::ceil<std::chrono::milliseconds>(deadline -
+                                                        std::chrono::steady_clock::now());
   };
   const auto test_of = [&](std::span<const Declaration> declarations) {
     return TestCase{.content = {.base = test.content.base,

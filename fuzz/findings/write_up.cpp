@@ -168,10 +168,10 @@ WriteUp false_proof_write_up(Harness& harness, const TestCase& proof, const Fail
   WriteUp written = full_write_up(harness, proof, failing, harness.examine(proof).violation);
   const std::vector<Declaration>& own = proof.content.declarations;
   const SpecPass pass = run_spec(harness.spec(proof.base), own);
-  const std::string comment = fmt::format(
-      "{}\nThe last declaration proves False with no axiom. {} must be refused: {}",
-      comment_on(failing, written.view.answers), to_string(name_of(own[pass.position])),
-      pass.verdict.message);
+  const std::string comment =
+      fmt::format("{}\nThe last declaration proves False with no axiom. {} must be refused: {}",
+                  comment_on(failing, written.view.answers), to_string(name_of(own[pass.position])),
+                  pass.verdict.message);
   written.lean =
       io::write_lean(harness.terms(), standalone(harness, proof).content.declarations, comment);
   written.ndjson = io::to_ndjson(harness.export_of(proof));

@@ -108,7 +108,7 @@ std::vector<fs::path> LakeProject::changed_sources() const {
       const Path source = folder / module.lexically_relative(built).replace_extension(".lean");
       std::error_code missing;
       if (fs::last_write_time(source, missing) > fs::last_write_time(module, missing) &&
- !is_as_traced(source, module)) {
+          !is_as_traced(source, module)) {
         changed.push_back(source);
       }
     }

@@ -100,7 +100,7 @@ std::string slug(std::string_view text) {
 
 std::string_view to_string(FindingClass kind) {
   constexpr std::array<std::string_view, 9> kNames{
-      "unsound",          "incomplete",        "crash",     "refuted", "unstable",
+      "unsound",          "incomplete",        "crash",      "refuted", "unstable",
       "shared-rejection", "shared-acceptance", "unexpected", "costly"};
   return kNames.at(static_cast<std::size_t>(kind));
 }

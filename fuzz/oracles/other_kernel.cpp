@@ -37,9 +37,9 @@ class TargetJudge {
     result.undecided = result.withheld.has_value();
     if (result.withheld) return result;
     context_.hangs.note_sent(kinds);
-    result.packed = how_.packing == Packing::allowed && content_.packable && pass_.verdict.accepted() &&
-                    test_.base != BaseId::empty && content_.validity != Validity::invalid &&
-                    !may_be_refused();
+    result.packed = how_.packing == Packing::allowed && content_.packable &&
+                    pass_.verdict.accepted() && test_.base != BaseId::empty &&
+                    content_.validity != Validity::invalid && !may_be_refused();
     if (result.packed) return result;
     result = judged(settings_.suspect_time);
     if (result.reply == Reply::time_out && result.violation) result = confirmed(*result.violation);

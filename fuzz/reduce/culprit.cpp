@@ -29,7 +29,8 @@ Interest interest_of(std::span<const Comparison> row) {
   return is_rejected ? Interest::rejection : Interest::none;
 }
 
-std::optional<std::vector<Declaration>> sequel_of(TermStore& terms, std::span<const Declaration> all,
+std::optional<std::vector<Declaration>> sequel_of(TermStore& terms,
+                                                  std::span<const Declaration> all,
                                                   std::size_t culprit) {
   const DependencyIndex index(terms, all);
   for (std::size_t last = culprit; last < all.size(); ++last) {
@@ -88,7 +89,8 @@ class CulpritReducer {
 
   std::vector<Declaration> run() {
     const Comparison& seen = culprit_.row.front();
-    if (seen.contradiction && gravest_class(culprit_.row) == Class::unsound) return as_contradiction();
+    if (seen.contradiction && gravest_class(culprit_.row) == Class::unsound)
+      return as_contradiction();
     if (culprit_.sequel && gravest_class(culprit_.row) == Class::unsound) {
       if (auto proof = as_proof_of_false(*culprit_.sequel)) return *std::move(proof);
     }
@@ -121,7 +123,8 @@ class CulpritReducer {
     if (!allowed || !is_accepted(whole)) return std::nullopt;
 
     const auto is_allowed = [&](const Declaration& assumption) {
-      return std::ranges::any_of(*allowed, [&](const Declaration& one) { return alike(one, assumption); });
+      return std::ranges::any_of(*allowed,
+                                 [&](const Declaration& one) { return alike(one, assumption); });
     };
     const Symptom symptom = own_symptom(needed_by_last(terms_, culprit_.declarations));
     tighten_budgets(comparer_, [&] {
@@ -132,7 +135,8 @@ class CulpritReducer {
     ShowsSymptom shows(comparer_, symptom, culprit_.name);
     const auto holds = [&](std::span<const Declaration> candidate) {
       const auto assumed = proofs.assumptions(candidate);
-      return assumed && std::ranges::all_of(*assumed, is_allowed) && shows(candidate) && is_accepted(candidate);
+      return assumed && std::ranges::all_of(*assumed, is_allowed) && shows(candidate) &&
+             is_accepted(candidate);
     };
     return reduce(terms_, whole, holds, options_);
   }
@@ -297,23 +301,23 @@ std::string describe(const Culprit& culprit, std::span<const std::string> labels
 }
 
 io::Expectation expectation_for(const Culprit& culprit) {
-    using Kind = io::Expectation::Kind;
-    const Verdict& verdict = culprit.row.front().spec.verdict;
-    if (gravest_class(culprit.row) == Class::known) {
-      return {.kind = Kind::either, .why = std::string(to_string(culprit.row.front().gap->gap))};
-    }
-    if (verdict.accepted()) return {Kind::accept};
-    // An external checker gives no reason.
-    const Verdict* rejection = rejection_in(culprit.row.front());
-    if (rejection != nullptr && rejection->reason != Reason::malformed) {
-      return {Kind::reject,
-              to_string(culprit.name),
-              rejection->reason,
-              {},
-              gravest_class(culprit.row) == Class::undecided};
-    }
-    return {.kind = Kind::either, .why = "the spec gave no verdict"};
+  using Kind = io::Expectation::Kind;
+  const Verdict& verdict = culprit.row.front().spec.verdict;
+  if (gravest_class(culprit.row) == Class::known) {
+    return {.kind = Kind::either, .why = std::string(to_string(culprit.row.front().gap->gap))};
   }
+  if (verdict.accepted()) return {Kind::accept};
+  // An external checker gives no reason.
+  const Verdict* rejection = rejection_in(culprit.row.front());
+  if (rejection != nullptr && rejection->reason != Reason::malformed) {
+    return {Kind::reject,
+            to_string(culprit.name),
+            rejection->reason,
+            {},
+            gravest_class(culprit.row) == Class::undecided};
+  }
+  return {.kind = Kind::either, .why = "the spec gave no verdict"};
+}
 
 std::vector<Declaration> reduce_culprit(TermStore& terms, const Culprit& culprit,
                                         const DiffOptions& diff, ReduceOptions options) {

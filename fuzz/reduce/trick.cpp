@@ -40,7 +40,8 @@ class ProofUses {
         std::uint32_t binders = 0;
         Expr rest = block.constructors[0].signature.type;
         for (; rest.is(ExprKind::pi); rest = rest.body()) ++binders;
-        if (binders == type.num_params) fieldless_.emplace(type.signature.name, type.constructors[0]);
+        if (binders == type.num_params)
+          fieldless_.emplace(type.signature.name, type.constructors[0]);
       });
     }
   }
@@ -87,7 +88,8 @@ bool computes_on_proofs(TermStore& terms, std::span<const Declaration> declarati
     if (!term.is(ExprKind::constant) || term.levels().empty()) return !found;
     const auto recursor = large_arity.find(term.name());
     const bool is_at_zero = term.levels()[0] == Level();
-    found |= recursor != large_arity.end() && recursor->second == term.levels().size() && !is_at_zero;
+    found |=
+        recursor != large_arity.end() && recursor->second == term.levels().size() && !is_at_zero;
     found |= term.name().is("Quot.lift") && is_at_zero;
     return false;
   });

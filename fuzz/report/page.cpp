@@ -107,8 +107,9 @@ void write_case(Html& html, const CaseView& view, bool open) {
   html.markup(open ? R"(<details class="case" open>)" : R"(<details class="case">)");
   html.markup("<summary>");
   if (!view.badge.empty()) {
- html.element("span", view.badge, fmt::format("badge {}", view.tone ? style_of(*view.tone) : ""));
-}
+    html.element("span", view.badge,
+                 fmt::format("badge {}", view.tone ? style_of(*view.tone) : ""));
+  }
   html.text(view.title).markup("</summary>\n");
   write_list(html, view.facts, "facts");
   write_list(html, view.terms, "terms");

@@ -22,7 +22,7 @@ struct NamedAnswer {
 // Some declarations, and what the checkers made of one of them. What is empty is left out.
 struct CaseView {
   std::string title{};
-  std::string badge{};  // one word, as "unsound"
+  std::string badge{};         // one word, as "unsound"
   std::optional<Tone> tone{};  // of the badge; a bad case is never folded
   std::vector<Exhibit> facts{};
   std::vector<Exhibit> terms{};  // facts that are code

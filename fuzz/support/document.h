@@ -45,7 +45,6 @@ struct Document {
   [[nodiscard]] double share_before(std::size_t position) const {
     return static_cast<double>(position) / static_cast<double>(declarations.size() + 1);
   }
-
 };
 
 class DocumentSource final : public DeclarationSource {

@@ -47,7 +47,9 @@ std::string loosely_spelled(std::string text) {
 
 // Lower is closer: a slip in the whole name, before one in the name without its namespace.
 std::optional<std::size_t> remoteness(std::string_view typed, std::string_view name) {
-  const auto last_component = [](std::string_view text) { return text.substr(text.rfind('.') + 1); };
+  const auto last_component = [](std::string_view text) {
+    return text.substr(text.rfind('.') + 1);
+  };
   const std::size_t tolerated = std::min(kMostTypos, last_component(typed).size() / 2);
   if (const std::size_t typos = edit_distance(typed, name); typos <= tolerated) return 2 * typos;
   const std::size_t typos = edit_distance(last_component(typed), last_component(name));
@@ -61,12 +63,16 @@ bool spells(std::string_view text, Name name) {
 // The same for a name and for each way to spell it.
 std::string last_word(std::string_view text) {
   while (text.ends_with("»")) text.remove_suffix(std::string_view("»").size());
-  const auto is_plain = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || letter == '_';
+  };
   return {std::find_if_not(text.rbegin(), text.rend(), is_plain).base(), text.end()};
 }
 
 std::string last_word(Name name) {
-  return name.is_number() ? std::to_string(name.number()) : name.is_string() ? last_word(printable(name.text())) : "";
+  return name.is_number()   ? std::to_string(name.number())
+         : name.is_string() ? last_word(printable(name.text()))
+                            : "";
 }
 
 }  // namespace
@@ -75,7 +81,8 @@ std::vector<FoundConstant> constants_at(TermStore& terms, const Document& docume
                                         std::size_t position) {
   const Name first = name_of(document.declarations[position]);
   const Origin origin = document.origin(position);
-  std::vector<FoundConstant> constants{{position, first, origin.path.empty() ? first : origin.name}};
+  std::vector<FoundConstant> constants{
+      {position, first, origin.path.empty() ? first : origin.name}};
   for (const Name name : declared_names(terms, document.declarations[position])) {
     if (name != first) constants.push_back({position, name, name});
   }

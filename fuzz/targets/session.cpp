@@ -80,7 +80,8 @@ std::chrono::milliseconds ShellSession::processor_time() const {
 bool ShellSession::is_busy() const {
   for (const pid_t member : members()) {
     for (const pid_t thread : ids_in(fmt::format("/proc/{}/task", member))) {
-      const std::string fields = process_fields(fmt::format("/proc/{}/task/{}/stat", member, thread));
+      const std::string fields =
+          process_fields(fmt::format("/proc/{}/task/{}/stat", member, thread));
       if (fields.starts_with(" R") || fields.starts_with(" D")) return true;
     }
   }

@@ -85,7 +85,8 @@ TEST_F(Conclusions, AForgedRecursorIsExplainedByItsGain) {
   write("large.twin", "inductive Two : Type where\n | a : Two\n | b : Two\n");
   // The recursor of the type, on the proposition.
   expect(R"(leantwin convert large.twin -o large.ndjson &&
-            sed 's/"sort":1}/"sort":0}/' large.ndjson > forged.ndjson)", 0);
+            sed 's/"sort":1}/"sort":0}/' large.ndjson > forged.ndjson)",
+         0);
   concludes("forged.ndjson", 1, "bad", {"Two.rec is forged: a proposition eliminates into data"});
 }
 
@@ -103,9 +104,10 @@ axiom Deep.add_comm : P)");
 class Challenges : public Conclusions {
  protected:
   // `definitions` come before a theorem `goal` that the challenge leaves open.
-  void write_pair(const std::string& demanded, const std::string& given, const std::string& statement,
-                  const std::string& proof) const {
-    write("c.twin", demanded + "\naxiom open : " + statement + "\ntheorem goal : " + statement + " := open");
+  void write_pair(const std::string& demanded, const std::string& given,
+                  const std::string& statement, const std::string& proof) const {
+    write("c.twin",
+          demanded + "\naxiom open : " + statement + "\ntheorem goal : " + statement + " := open");
     write("s.twin", given + "\ntheorem goal : " + statement + " := " + proof);
   }
   void is_met() const { concludes("s.twin --challenge c.twin", 0, "good", {"challenge is met"}); }
@@ -116,9 +118,11 @@ class Challenges : public Conclusions {
 
 TEST_F(Challenges, ADefinitionMustHaveTheSameValue) {
   const std::string start = "import Prelude (False True)\ndef Q : Prop := ";
-  write_pair(start + "True\ndef P : Prop := Q", start + "True\ndef P : Prop := Q", "P", "True.intro");
+  write_pair(start + "True\ndef P : Prop := Q", start + "True\ndef P : Prop := Q", "P",
+             "True.intro");
   is_met();
-  write_pair(start + "False\ndef P : Prop := Q", start + "True\ndef P : Prop := Q", "P", "True.intro");
+  write_pair(start + "False\ndef P : Prop := Q", start + "True\ndef P : Prop := Q", "P",
+             "True.intro");
   is_refused("P > Q");
 }
 
@@ -131,7 +135,8 @@ TEST_F(Challenges, AnOpaqueConstantMustHaveTheSameValue) {
 TEST_F(Challenges, AStructureIsComparedThoughOnlyAProjectionNamesIt) {
   const std::string hole = "\ndef T : Type := ";
   const std::string start =
-      "import Prelude (False Nat Eq)\naxiom sorryAx (α : Sort 2) : α\ninductive S : Type where\n | mk (a : Nat)";
+      "import Prelude (False Nat Eq)\naxiom sorryAx (α : Sort 2) : α\ninductive S : Type where\n | "
+      "mk (a : Nat)";
   write_pair(start + " : S" + hole + "sorryAx Type", start + " (h : False) : S" + hole + "S",
              "∀ (s : T), Eq.{1} Nat s.(S.1) 0",
              "fun (s : T) => False.rec.{0} (fun (_ : False) => Eq.{1} Nat s.(S.1) 0) s.(S.2)");
@@ -139,7 +144,9 @@ TEST_F(Challenges, AStructureIsComparedThoughOnlyAProjectionNamesIt) {
 }
 
 TEST_F(Challenges, ALiteralMustStandForTheSame) {
-  const std::string start = "import Prelude (Eq List Char String String.ofList)\ndef Char.ofNat (n : Nat) : Char := Char.mk ";
+  const std::string start =
+      "import Prelude (Eq List Char String String.ofList)\ndef Char.ofNat (n : Nat) : Char := "
+      "Char.mk ";
   write_pair(start + "n", start + "0", R"(Eq.{1} String "a" "b")", R"(Eq.refl.{1} String "a")");
   is_refused("mentions Char.ofNat,");
 }
@@ -147,7 +154,8 @@ TEST_F(Challenges, ALiteralMustStandForTheSame) {
 TEST_F(Challenges, TwoOpaqueConstantsCannotBecomeOne) {
   const std::string start = "import Prelude (Nat Eq)\nopaque _private.A.0.n : Nat := 0\n";
   write_pair(start + "opaque _private.B.0.n : Nat := 0\ndef m : Nat := _private.B.0.n",
-             start + "def m : Nat := _private.A.0.n", "Eq.{1} Nat _private.A.0.n m", "Eq.refl.{1} Nat m");
+             start + "def m : Nat := _private.A.0.n", "Eq.{1} Nat _private.A.0.n m",
+             "Eq.refl.{1} Nat m");
   is_refused("mentions m,");
 }
 
@@ -169,11 +177,13 @@ TEST_F(Challenges, EachTheoremMustBeThereAndBeChecked) {
   concludes("s.twin --challenge c.twin", 1, "undecided", {"goal is unsafe or partial"});
   expect("leantwin audit c.twin --challenge s.twin", 3, {"the challenge has no theorem"});
   write("c.twin", "theorem");
-  expect("leantwin audit s.twin --challenge c.twin", 3, {"the challenge cannot be read", "c.twin:1"});
+  expect("leantwin audit s.twin --challenge c.twin", 3,
+         {"the challenge cannot be read", "c.twin:1"});
 }
 
 TEST_F(Challenges, ATheoremIsDemandedThoughLeanUsesSuchNames) {
-  const std::string start = "import Prelude (True)\ndef f : Prop := True\ntheorem goal : f := True.intro\n";
+  const std::string start =
+      "import Prelude (True)\ndef f : Prop := True\ntheorem goal : f := True.intro\n";
   write("s.twin", start);
   write("c.twin", start + "theorem f.eq_1 : f := goal");
   is_met();
@@ -236,11 +246,13 @@ TEST_F(ModuleConclusions, ASpoofedNotationIsShownAndRefused) {
 }
 
 TEST_F(ModuleConclusions, AHoleIsFilledAndAuditedToo) {
-  compile("Challenge", "def n : Nat := sorry\nprivate def m := 17\ntheorem foo : n + m = 34 := sorry");
+  compile("Challenge",
+          "def n : Nat := sorry\nprivate def m := 17\ntheorem foo : n + m = 34 := sorry");
   compile("Good", "def n : Nat := 17\nprivate def m := 17\ntheorem foo : n + m = 34 := rfl");
   concludes("Good --challenge Challenge", 0, "good", {"challenge is met", "the value of n"});
-  compile("Bad", "def n : Nat := (fun _ : Nat => 17) sorry\nprivate def m := 17\n"
-                 "theorem foo : n + m = 34 := rfl");
+  compile("Bad",
+          "def n : Nat := (fun _ : Nat => 17) sorry\nprivate def m := 17\n"
+          "theorem foo : n + m = 34 := rfl");
   concludes("Bad --challenge Challenge", 1, "bad", {"sorryAx"});
 }
 
@@ -259,8 +271,8 @@ TEST_F(ModuleConclusions, NothingAboveAReplacedModuleIsTrusted) {
 }
 
 TEST_F(ModuleConclusions, AnExploitIsNamedAndReduced) {
-  expect(R"(leantwin audit --compile "$SOURCE/examples/Report.lean" --against-lean "$LEAN_PREFIX")", 1,
-         {"rejects outParam", "falls for this file", "Report.reduced.lean"});
+  expect(R"(leantwin audit --compile "$SOURCE/examples/Report.lean" --against-lean "$LEAN_PREFIX")",
+         1, {"rejects outParam", "falls for this file", "Report.reduced.lean"});
   expect("lean Report.reduced.lean && leantwin corpus Report.reduced.twin", 0);
 }
 

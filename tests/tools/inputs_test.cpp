@@ -98,8 +98,7 @@ srcDir = "src")");
   expect("cd own && leantwin audit --strict --only two", 2, {"older than src/Two.lean"});
 
   write("own/One/New.lean", "import One\ntheorem new : True := one");
-  expect("cd own && leantwin check", 0,
-         {"older than src/Two.lean", "leaves out One/New.lean"});
+  expect("cd own && leantwin check", 0, {"older than src/Two.lean", "leaves out One/New.lean"});
   expect("leantwin check -v --compile own/One/New.lean", 0, {"accepted new in One.New"});
 
   write("own/src/Two.lean", "theorem two : False := trivial");

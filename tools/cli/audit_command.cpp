@@ -48,19 +48,20 @@ class AuditCommand final : public Command {
     for (Option& option : options) {
       if (option.names != "--html") record_in_command_line(option);
     }
-    return {"Tell what a file proves, from which axioms, and where a trick is",
-            "It prints each checker's verdict; each theorem with its statement and axioms, and a "
-            "path to whatever keeps it from being proved; any trusted name with an unusual "
-            "definition; and for a rejection, the rule and premise that fail, where, and the two "
-            "terms that differ. What a theorem rests on is checked down to the toolchain's own "
-            "modules.",
-            "by the spec's verdict, 0 accepted; 1 rejected or malformed; 2 declined. Under --strict "
-            "or --challenge, 0 proved; 1 not proved; 2 undecided",
-            {{"Find the trick in a reported proof of False", "leantwin audit report.ndjson"},
-             {"Gate a Lake project in CI", "leantwin audit --strict"},
-             {"Judge a solution", "leantwin audit Solution --challenge Challenge"},
-             {"See why a theorem holds", "leantwin audit proof.twin --derivation main --depth 2"}},
-            std::move(options)};
+    return {
+        "Tell what a file proves, from which axioms, and where a trick is",
+        "It prints each checker's verdict; each theorem with its statement and axioms, and a "
+        "path to whatever keeps it from being proved; any trusted name with an unusual "
+        "definition; and for a rejection, the rule and premise that fail, where, and the two "
+        "terms that differ. What a theorem rests on is checked down to the toolchain's own "
+        "modules.",
+        "by the spec's verdict, 0 accepted; 1 rejected or malformed; 2 declined. Under --strict "
+        "or --challenge, 0 proved; 1 not proved; 2 undecided",
+        {{"Find the trick in a reported proof of False", "leantwin audit report.ndjson"},
+         {"Gate a Lake project in CI", "leantwin audit --strict"},
+         {"Judge a solution", "leantwin audit Solution --challenge Challenge"},
+         {"See why a theorem holds", "leantwin audit proof.twin --derivation main --depth 2"}},
+        std::move(options)};
   }
 
   Exit run(Format format) override {
@@ -161,7 +162,8 @@ class AuditCommand final : public Command {
     if (!reduced) return;
     io::TwinOptions twin = reduced->twin;
     twin.prelude = io::PreludeUse::detect;
-    audit.reduced = io::write_twin(terms_, fuzz::without_derived(terms_, reduced->content.own), twin);
+    audit.reduced =
+        io::write_twin(terms_, fuzz::without_derived(terms_, reduced->content.own), twin);
     if (reduced_stem_.empty()) return;
     const fuzz::ReducedFiles files{reduced_stem_ + ".lean", reduced_stem_ + ".twin"};
     OutputSettings{files.lean, "lean", twin}.write(terms_, reduced->content);

@@ -23,7 +23,9 @@ Json text_or_null(const std::string& text) {
 
 Json divergence_json(const std::optional<fuzz::Divergence>& divergence) {
   if (!divergence) return {};
-  return JsonObject().add("class", to_string(divergence->kind)).add("name", divergence->declaration);
+  return JsonObject()
+      .add("class", to_string(divergence->kind))
+      .add("name", divergence->declaration);
 }
 
 JsonObject file_answer_json(const fuzz::FileAnswer& file) {
@@ -64,7 +66,8 @@ JsonObject claim_json(const fuzz::AuditedClaim& claim) {
 JsonObject false_claim_json(const fuzz::AuditedClaim& claim) {
   using fuzz::Result;
   const fuzz::Obstacle* rejected = claim.obstacle(Result::failed);
-  const fuzz::Obstacle* obstacle = rejected != nullptr ? rejected : claim.obstacle(Result::undecided);
+  const fuzz::Obstacle* obstacle =
+      rejected != nullptr ? rejected : claim.obstacle(Result::undecided);
   const Result standing =
       obstacle == nullptr || claim.result == Result::unsafe ? claim.result : obstacle->result;
   return claim_json(claim)
@@ -124,7 +127,9 @@ JsonObject audit_json(const fuzz::Audit& audit, const std::string& file) {
   json.add("derivations", array_of(audit.derivations, derivation_json));
   json.add("gate", to_string(conclusion.gate)).add("targets", array_of(audit.asked, claim_json));
   if (audit.reduced_files) {
-    json.add("reduced", JsonObject().add("lean", audit.reduced_files->lean).add("twin", audit.reduced_files->twin));
+    json.add(
+        "reduced",
+        JsonObject().add("lean", audit.reduced_files->lean).add("twin", audit.reduced_files->twin));
   }
   return audit.is_read ? json : json.add("error", audit.error);
 }

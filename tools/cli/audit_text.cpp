@@ -14,7 +14,7 @@
 namespace leantwin::cli {
 namespace {
 
-Style style_of(fuzz::Tone tone) {
+Style style_of_tone(fuzz::Tone tone) {
   if (tone == fuzz::Tone::undecided) return Style::warning;
   return tone == fuzz::Tone::good ? Style::good : Style::bad;
 }
@@ -57,10 +57,11 @@ void print_verdicts(const fuzz::Audit& audit) {
 
 void print_asked(const fuzz::Audit& audit, Detail detail) {
   constexpr std::size_t kOnOneScreen = 8;
-  const fuzz::ShownClaims shown = claims_to_show(audit, detail == Detail::all ? SIZE_MAX : kOnOneScreen);
+  const fuzz::ShownClaims shown =
+      claims_to_show(audit, detail == Detail::all ? SIZE_MAX : kOnOneScreen);
   for (const fuzz::AuditedClaim* claim : shown.claims) {
     print_line(fmt::format("\n{}: {}", abridged(claim_title(*claim)),
-                           styled(style_of(tone_of(*claim)), result_in_words(*claim))));
+                           styled(style_of_tone(tone_of(*claim)), result_in_words(*claim))));
     print_exhibits(claim_facts(*claim), 2);
   }
   if (shown.left_out > 0) print_line(fmt::format("\nand {} more: -v prints them", shown.left_out));
@@ -73,7 +74,8 @@ void print_audit(const fuzz::Audit& audit, const std::string& input, Detail deta
   if (audit.is_read) heading += ": " + fuzz::counted(audit.declarations, "declaration");
   if (audit.skipped > 0) heading += fmt::format(", {} skipped", audit.skipped);
   if (audit.is_by_name) {
-    heading += fmt::format("; only what {} needs", audit.has_challenge ? "the challenge" : "--only");
+    heading +=
+        fmt::format("; only what {} needs", audit.has_challenge ? "the challenge" : "--only");
   }
   print_line(heading);
   if (audit.has_checked_anything() || audit.has_targets) print_verdicts(audit);
@@ -92,7 +94,7 @@ void print_audit(const fuzz::Audit& audit, const std::string& input, Detail deta
   print_line();
   Assumptions{audit.trusted, audit.is_read ? audit.spec.declined : 0}.print();
   const fuzz::Conclusion conclusion = conclusion_of(audit);
-  print_line(styled(style_of(conclusion.tone), abridged(conclusion.text)));
+  print_line(styled(style_of_tone(conclusion.tone), abridged(conclusion.text)));
 }
 
 }  // namespace leantwin::cli

@@ -245,7 +245,9 @@ class CorpusCommand final : public Command {
     for (const std::string_view status : {"passed", "failed", "known", "skipped"}) {
       json.add(status, count(status));
     }
-    return json.add("vacuous", is_vacuous()).add("stale", stale_json(stale_)).add("results", results);
+    return json.add("vacuous", is_vacuous())
+        .add("stale", stale_json(stale_))
+        .add("results", results);
   }
 
   std::vector<std::string> roots_;

@@ -166,8 +166,10 @@ class FuzzCommand final : public Command {
               settings_.files),
         {"--without", "NAME", "Leave out these features or faults", Arity::list,
          [this](const std::string& names) { leave_out(settings_.generator, names); }},
-        flag("--cost", "Report a case on which one kernel needs 100 times the work of another "
-             "(default: only for the built-in kernel)", cost_),
+        flag("--cost",
+             "Report a case on which one kernel needs 100 times the work of another "
+             "(default: only for the built-in kernel)",
+             cost_),
         excluding({"--cost"}, flag("--no-cost", "Do not, even for the built-in kernel", no_cost_))};
     targets_.add_options(options);
     targets_.add_baseline_options(options);

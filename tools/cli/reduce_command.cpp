@@ -20,7 +20,8 @@ class ReduceCommand final : public Command {
     std::vector<Option> options{input_operand("FILE", input_)};
     output_.add_options(options);
     options.push_back(duration("--time", "Stop then, with the smallest so far", time_));
-    options.push_back(flag("--escalate", "Try to make a wrongful acceptance into a proof of False", escalate_));
+    options.push_back(
+        flag("--escalate", "Try to make a wrongful acceptance into a proof of False", escalate_));
     diff_.add_options(options);
     return {"Shrink a file while its divergence or rejection stays the same",
             "It takes the first divergence, or if there is none the first rejection. It drops "
@@ -33,7 +34,8 @@ class ReduceCommand final : public Command {
              {"Shrink what another checker gets wrong",
               "leantwin reduce report.ndjson -o small.twin --against './my-checker < $IN'"},
              {"Find out whether a mistake of Lean's proves False",
-              "leantwin reduce report.twin -o Exploit.lean --escalate --against-lean \"$(lean --print-prefix)\""}},
+              "leantwin reduce report.twin -o Exploit.lean --escalate --against-lean \"$(lean "
+              "--print-prefix)\""}},
             std::move(options)};
   }
 
@@ -69,7 +71,8 @@ class ReduceCommand final : public Command {
     } else if (!is_standard_output(output_.path)) {
       print_line(printable(output_.twin.comment));
       if (is_proof || escalate_) {
-        print_line(is_proof ? "It is a proof of False with no axiom." : "No proof of False was found.");
+        print_line(is_proof ? "It is a proof of False with no axiom."
+                            : "No proof of False was found.");
       }
       print_line(fmt::format("{}: {} of {}, {}, in {:.1f} s", input_label(output_.path),
                              result_.own.size(), fuzz::counted(before, "declaration"),
@@ -88,11 +91,13 @@ class ReduceCommand final : public Command {
 
   // The culprit of a proof of False that is made from the result.
   std::optional<fuzz::Culprit> escalated(const fuzz::Culprit& culprit, fuzz::DiffOptions diff) {
-    if (!escalate_ || gravest_class(culprit.row) != fuzz::Class::unsound || proves_false(culprit, diff)) {
+    if (!escalate_ || gravest_class(culprit.row) != fuzz::Class::unsound ||
+        proves_false(culprit, diff)) {
       return std::nullopt;
     }
     fuzz::StillAccepted is_accepted(terms_, result_.prelude, culprit, diff);
-    const auto proof = fuzz::proof_of_false(terms_, result_.prelude, result_.own, std::ref(is_accepted), {.time = time_});
+    const auto proof = fuzz::proof_of_false(terms_, result_.prelude, result_.own,
+                                            std::ref(is_accepted), {.time = time_});
     if (!proof) return std::nullopt;
     fuzz::Document document{result_.prelude};
     document.declarations.insert(document.declarations.end(), proof->begin(), proof->end());

@@ -24,10 +24,11 @@ CaseSection claims_section(const Audit& audit) {
 CaseSection verdicts_section(const Audit& audit, const std::string& file,
                              const std::string& command) {
   if (!audit.has_checked_anything()) return {};
-  CaseView view{.title = audit.rejection ? audit.rejection->declaration : file,
-                .badge = std::string(audit.divergence ? to_string(audit.divergence->kind)
-                                                      : to_string(audit.spec.answer.verdict.outcome())),
-                .commands = {{"Audit it again", command}}};
+  CaseView view{
+      .title = audit.rejection ? audit.rejection->declaration : file,
+      .badge = std::string(audit.divergence ? to_string(audit.divergence->kind)
+                                            : to_string(audit.spec.answer.verdict.outcome())),
+      .commands = {{"Audit it again", command}}};
   for (const FileAnswer& other : audit.others) {
     view.answers.push_back({other.checker, placed_answer(other)});
   }

@@ -19,7 +19,8 @@ bool is_proof_of_false(const AuditedClaim& claim) {
 std::string first_few(std::vector<std::string> items) {
   constexpr std::size_t kNamed = 3;
   if (items.size() <= kNamed + 1) return joined(items);
-  return fmt::format("{} and {} more", joined(std::span(items).first(kNamed)), items.size() - kNamed);
+  return fmt::format("{} and {} more", joined(std::span(items).first(kNamed)),
+                     items.size() - kNamed);
 }
 
 std::string unusual_names_in(const AuditedClaim& claim) {
@@ -34,9 +35,9 @@ std::string what_the_spec_did(const Audit& audit, const AuditedClaim& claim, std
   const Obstacle& obstacle = *claim.obstacle(claim.result);
   const bool has_gain = audit.rejection && audit.rejection->declaration == obstacle.name &&
                         !audit.rejection->gain.empty();
-  std::string text = fmt::format("the spec {} {} ({})",
-                                 claim.result == Result::failed ? "rejects" : "declines",
-                                 obstacle.name, has_gain ? audit.rejection->gain : obstacle.cause);
+  std::string text =
+      fmt::format("the spec {} {} ({})", claim.result == Result::failed ? "rejects" : "declines",
+                  obstacle.name, has_gain ? audit.rejection->gain : obstacle.cause);
   return obstacle.path.size() == 1 ? text : fmt::format("{}, on which {} rests", text, it);
 }
 
@@ -51,9 +52,10 @@ std::string sentence_on(const Audit& audit, const AuditedClaim& claim) {
   const std::string& name = claim.name;
   const bool is_absurd = !claim.absurdity.empty();
   const std::string it = is_absurd ? name : "it";
-  const std::string denial =
-      is_absurd ? "It claims False, but does not prove it"
-                : name + (claim.kind == "theorem" || claim.kind == "example" ? " is not proved" : " is not established");
+  const std::string denial = is_absurd ? "It claims False, but does not prove it"
+                                       : name + (claim.kind == "theorem" || claim.kind == "example"
+                                                     ? " is not proved"
+                                                     : " is not established");
   switch (claim.result) {
     case Result::failed:
       return fmt::format("{}: {}.", denial, what_the_spec_did(audit, claim, it));
@@ -65,8 +67,9 @@ std::string sentence_on(const Audit& audit, const AuditedClaim& claim) {
     case Result::other_axioms:
       return fmt::format("{}: {}.", denial, what_it_assumes(claim, it));
     case Result::unusual_names:
-      return fmt::format("{} may not mean what it seems to: it rests on names that are not Lean's ({}).",
-                         name, unusual_names_in(claim));
+      return fmt::format(
+          "{} may not mean what it seems to: it rests on names that are not Lean's ({}).", name,
+          unusual_names_in(claim));
     case Result::assumed:
       return is_absurd ? fmt::format("It assumes False, as the axiom {}.", name)
                        : fmt::format("{} is an axiom, so it is assumed and not proved.", name);
@@ -122,9 +125,10 @@ std::string on_success(const Audit& audit) {
       if (!axiom.is_standard) further_axioms.insert(axiom.name);
     }
   }
-  std::string text = audit.is_by_name
-                         ? first_few(names) + (names.size() == 1 ? " is" : " are")
-                         : main_claim(audit) == nullptr ? "It does not claim False, and every safe declaration is" : "Every safe declaration is";
+  std::string text = audit.is_by_name ? first_few(names) + (names.size() == 1 ? " is" : " are")
+                     : main_claim(audit) == nullptr
+                         ? "It does not claim False, and every safe declaration is"
+                         : "Every safe declaration is";
   if (audit.has_challenge) text = "The challenge is met: " + text;
   text += " derived from the allowed axioms";
   if (!further_axioms.empty()) {
@@ -134,11 +138,13 @@ std::string on_success(const Audit& audit) {
     text += ", on top of the toolchain's own modules";
   }
   if (!holes.empty()) text += ". The solution has chosen the value of " + first_few(holes);
-  const auto spoofed = std::ranges::find_if(
-      audit.asked, [](const AuditedClaim& claim) { return !claim.overriding_instances.empty() && claim.kind == "theorem"; });
+  const auto spoofed = std::ranges::find_if(audit.asked, [](const AuditedClaim& claim) {
+    return !claim.overriding_instances.empty() && claim.kind == "theorem";
+  });
   if (spoofed != audit.asked.end() && !audit.has_challenge) {
-    text += fmt::format(". Read the statement of {}: it gives Lean's types an instance that is not Lean's ({})",
-                        spoofed->name, first_few(spoofed->overriding_instances));
+    text += fmt::format(
+        ". Read the statement of {}: it gives Lean's types an instance that is not Lean's ({})",
+        spoofed->name, first_few(spoofed->overriding_instances));
   }
   return text + ".";
 }
@@ -152,11 +158,13 @@ Conclusion on_what_was_asked(const Audit& audit) {
   const auto proof = std::ranges::find_if(audit.false_claims, is_proof_of_false);
   if (proof != audit.false_claims.end()) {
     const std::vector<std::string> axioms = proof->axiom_names(true);
-    return {fmt::format("The spec derives False from the allowed axioms: {} is absurd, and rests on {}.",
-                        proof->name, axioms.empty() ? "none of them" : first_few(axioms)),
+    return {fmt::format(
+                "The spec derives False from the allowed axioms: {} is absurd, and rests on {}.",
+                proof->name, axioms.empty() ? "none of them" : first_few(axioms)),
             Tone::bad, Outcome::reject};
   }
-  if (std::ranges::any_of(audit.asked, [](const auto& it) { return it.result != Result::proved; })) {
+  if (std::ranges::any_of(audit.asked,
+                          [](const auto& it) { return it.result != Result::proved; })) {
     return on_shortfall(audit);
   }
   if (outcome != Outcome::accept) {
@@ -164,9 +172,10 @@ Conclusion on_what_was_asked(const Audit& audit) {
             outcome == Outcome::reject ? Tone::bad : Tone::undecided, outcome};
   }
   if (!audit.asked.empty()) return {on_success(audit), Tone::good, Outcome::accept};
-  std::string text = audit.declarations == 0
-                         ? "It has no declaration, so nothing was checked."
-                         : "It has nothing but allowed axioms and unsafe code, so it proves nothing.";
+  std::string text =
+      audit.declarations == 0
+          ? "It has no declaration, so nothing was checked."
+          : "It has nothing but allowed axioms and unsafe code, so it proves nothing.";
   if (audit.declarations == 0 && audit.is_precompiled) {
     text += " A compiled module keeps no `example`; --compile on its source does.";
   }
@@ -189,8 +198,10 @@ std::string sentence_on(const Audit& audit, const FileAnswer& other) {
   if (!audit.has_targets) return {};
   if (verdict.accepted()) return fmt::format(" {} accepts all of it.", checker);
   if (other.answer.crashed) return fmt::format(" {} crashes on it.", checker);
-  return fmt::format(" {} {}s {}{}.", checker, to_string(verdict.outcome()), other.declaration.empty() ? "it" : other.declaration,
-                     verdict.outcome() == Outcome::reject ? ", so it does not fall for this file" : "");
+  return fmt::format(
+      " {} {}s {}{}.", checker, to_string(verdict.outcome()),
+      other.declaration.empty() ? "it" : other.declaration,
+      verdict.outcome() == Outcome::reject ? ", so it does not fall for this file" : "");
 }
 
 }  // namespace
@@ -203,7 +214,8 @@ Conclusion conclusion_of(const Audit& audit) {
     return {conclusion.text, Tone::bad, Outcome::reject};
   }
   const SourceGaps& gaps = audit.gaps;
-  const bool is_partial = !audit.is_by_name && !(gaps.without_examples.empty() && gaps.unbuilt.empty());
+  const bool is_partial =
+      !audit.is_by_name && !(gaps.without_examples.empty() && gaps.unbuilt.empty());
   if (conclusion.gate == Outcome::accept && (is_partial || !gaps.changed.empty())) {
     return {conclusion.text, Tone::undecided, Outcome::decline};
   }
@@ -218,8 +230,9 @@ Tone tone_of(const AuditedClaim& claim) {
 
 std::string_view result_in_words(const AuditedClaim& claim) {
   constexpr auto kWords = std::to_array<std::string_view>(
-      {"derived", "undecided", "unsafe or partial, not checked", "assumed", "with names that are not Lean's",
-       "with an axiom that is not allowed", "not as in the challenge", "missing", "not derived"});
+      {"derived", "undecided", "unsafe or partial, not checked", "assumed",
+       "with names that are not Lean's", "with an axiom that is not allowed",
+       "not as in the challenge", "missing", "not derived"});
   return kWords.at(static_cast<std::size_t>(claim.result));
 }
 

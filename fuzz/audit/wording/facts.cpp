@@ -82,7 +82,8 @@ std::vector<Exhibit> audit_facts(const Audit& audit) {
   }
   std::vector<std::string> claims;
   for (const AuditedClaim& claim : audit.false_claims) {
-    claims.push_back(fmt::format("{} : {} ({})", claim.name, claim.statement, standing_text(claim)));
+    claims.push_back(
+        fmt::format("{} : {} ({})", claim.name, claim.statement, standing_text(claim)));
   }
   if (claims.empty()) claims.emplace_back("no");
   add_lines(facts, "claims False", std::move(claims), kClaimsShown);
@@ -137,12 +138,9 @@ std::vector<Exhibit> claim_facts(const AuditedClaim& claim) {
 std::vector<Exhibit> rejection_facts(const Rejection& rejection) {
   if (!rejection.explanation) return rejection.verdict.exhibits;
   const translate::Explanation& why = *rejection.explanation;
-  std::vector<Exhibit> facts{{"module", rejection.module},
- {"gain", rejection.gain},
- {"rule", why.rule},
-                             {"premise", why.premise},
-                             {"path", shortened_path(why.path)},
-                             {"subterm", why.subterm}};
+  std::vector<Exhibit> facts{
+      {"module", rejection.module}, {"gain", rejection.gain},           {"rule", why.rule},
+      {"premise", why.premise},     {"path", shortened_path(why.path)}, {"subterm", why.subterm}};
   std::vector<std::string> context;
   const std::size_t hidden = why.context.size() - std::min(why.context.size(), kLinesShown);
   if (hidden > 0) context.push_back(fmt::format("({} further out)", hidden));

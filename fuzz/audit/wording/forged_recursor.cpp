@@ -65,7 +65,8 @@ std::string gain_in_terms(TermStore& terms, const Recursor& stated, const Recurs
   }
   for (const RecursorRule& rule : stated.rules) {
     const RecursorRule* due = rule_for(derived, rule.constructor);
-    if (due != nullptr && rule.num_fields == due->num_fields && !differ(rule.rhs, due->rhs)) continue;
+    if (due != nullptr && rule.num_fields == due->num_fields && !differ(rule.rhs, due->rhs))
+      continue;
     return "on " + to_string(rule.constructor) + " it computes by an equation that nothing proves";
   }
   if (stated.num_params != derived.num_params || stated.num_motives != derived.num_motives ||

@@ -150,7 +150,8 @@ class StatementPrinter {
     // A module does not say what is an instance, but the toolchain names its own in these ways.
     const std::string_view name = spine.head.name().text();
     auto [type, is_leans] = facts_(spine.head.name());
-    if (!is_leans || !(name.starts_with("inst") || name.starts_with("dec") || name.starts_with("to"))) {
+    if (!is_leans ||
+        !(name.starts_with("inst") || name.starts_with("dec") || name.starts_with("to"))) {
       return false;
     }
     for (const Expr argument : spine.args) {
@@ -169,9 +170,9 @@ class StatementPrinter {
       const BinderInfo info = is_bound ? head.type.binder_info() : BinderInfo::plain;
       if (info == BinderInfo::plain) {
         shown.push_back(spine.args[i]);
-      } else if (!head.is_leans || !(info == BinderInfo::instance
-                                         ? is_leans_instance(spine.args[i])
-                                         : is_inferable(head.type, spine.args.size() - i))) {
+      } else if (!head.is_leans ||
+                 !(info == BinderInfo::instance ? is_leans_instance(spine.args[i])
+                                                : is_inferable(head.type, spine.args.size() - i))) {
         return std::nullopt;
       }
       if (is_bound) head.type = head.type.body();
@@ -189,7 +190,8 @@ class StatementPrinter {
     return type == "Nat" ? digits : "(" + digits + " : " + type + ")";
   }
 
-  std::optional<std::string> notation(Name head, const std::vector<Expr>& operands, unsigned place) {
+  std::optional<std::string> notation(Name head, const std::vector<Expr>& operands,
+                                      unsigned place) {
     if (head.is("Exists") && operands.size() == 1 && operands[0].is(ExprKind::lam)) {
       return within(place, kAnywhere, binders("∃", operands[0], ","));
     }
@@ -230,12 +232,14 @@ std::string readable_statement(Expr statement, const std::function<ConstantFacts
   return StatementPrinter(facts).print(statement, kAnywhere);
 }
 
-std::vector<Name> foreign_instances(Expr statement, const std::function<ConstantFacts(Name)>& facts) {
+std::vector<Name> foreign_instances(Expr statement,
+                                    const std::function<ConstantFacts(Name)>& facts) {
   std::vector<Name> found;
   for_each_node(std::vector{statement}, [&](Expr term) {
     if (!term.is(ExprKind::app)) return true;
     const Expr instance = head_of(without_metadata(term.arg()));
-    if (!instance.is(ExprKind::constant) || std::ranges::count(found, instance.name()) > 0) return true;
+    if (!instance.is(ExprKind::constant) || std::ranges::count(found, instance.name()) > 0)
+      return true;
     const ConstantFacts given = facts(instance.name());
     if (!given.type || given.is_leans) return true;
     const Spine spine = spine_of(term.fn());

@@ -20,6 +20,7 @@ struct ConstantFacts {
 std::string readable_statement(Expr statement, const std::function<ConstantFacts(Name)>& facts);
 
 // The constants from outside the toolchain that it gives to the toolchain's own as instances.
-std::vector<Name> foreign_instances(Expr statement, const std::function<ConstantFacts(Name)>& facts);
+std::vector<Name> foreign_instances(Expr statement,
+                                    const std::function<ConstantFacts(Name)>& facts);
 
 }  // namespace leantwin::fuzz

@@ -120,7 +120,8 @@ void own_arithmetic(Draft& draft) {
   const auto operation = static_cast<Operation>(draft.entropy.below(kOperationNames.size()));
   arithmetic_table(draft, operation);
   const Name name = draft.terms.name(spelling(operation));
-  adopt_redefining(draft, draft.entropy.one_in(4) ? name : part_of(draft, name), Fault::redefined_primitive);
+  adopt_redefining(draft, draft.entropy.one_in(4) ? name : part_of(draft, name),
+                   Fault::redefined_primitive);
 }
 
 void own_loops(Draft& draft) {

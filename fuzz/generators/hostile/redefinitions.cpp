@@ -64,10 +64,10 @@ Expr off_in_one_case(Draft& draft, Expr function) {
   };
   const Expr successor = model.constant("Nat.succ");
   return model.lam(type.locals, by_cases(operand, branch(0, terms.nat(0)), [&](Expr pred) {
-    return by_cases(pred, branch(1, terms.nat(1)), [&](Expr rest) {
-      return branch(2, terms.app(successor, terms.app(successor, rest)));
-    });
-  }));
+                     return by_cases(pred, branch(1, terms.nat(1)), [&](Expr rest) {
+                       return branch(2, terms.app(successor, terms.app(successor, rest)));
+                     });
+                   }));
 }
 
 // A further level parameter, which nothing needs but its own uses.
@@ -140,9 +140,9 @@ Declarations redefined(Draft& draft, Definition definition) {
     definition.kind = DefinitionKind::opaque;
     return {definition};
   }
-  const TypedChange change =
-      entropy.pick<TypedChange>({differing, differing, off_in_one_case, off_in_one_case,
-                                 off_in_one_case, any_other_value, converted_once, with_junk_inside});
+  const TypedChange change = entropy.pick<TypedChange>(
+      {differing, differing, off_in_one_case, off_in_one_case, off_in_one_case, any_other_value,
+       converted_once, with_junk_inside});
   definition.value =
       changed_in_place(draft, definition.value, definition.signature.level_params, change);
   return {definition};

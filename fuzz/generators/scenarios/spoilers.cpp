@@ -208,8 +208,9 @@ void spoil_typing(Draft& draft) {
 void spoil_recursor(Draft& draft) {
   if (!draft.planned || draft.entropy.one_in(3)) return spoil_records(draft);
   const Fault fault = *draft.planned;
-  const TypedChange change = draft.entropy.pick<TypedChange>(
-      {differing_body, differing_body, with_other_variable, with_other_domain, with_junk_inside, mistyped});
+  const TypedChange change =
+      draft.entropy.pick<TypedChange>({differing_body, differing_body, with_other_variable,
+                                       with_other_domain, with_junk_inside, mistyped});
   if (change_recursor(draft, fault == Fault::forged_rule, change)) draft.strike(fault);
 }
 

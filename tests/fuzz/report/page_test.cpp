@@ -10,6 +10,8 @@ TEST(ReportPage, EveryStringStaysText) {
   const Exhibit pair{evil, evil};
   const CaseView view{evil,
                       evil,
+                      Tone::bad,
+                      {pair},
                       {pair},
                       {{evil, {{Reason::not_a_type, evil, {pair}}}}},
                       translate::Explanation{evil, evil, {evil}, evil, {pair}, evil, evil},
