@@ -171,7 +171,35 @@ class BlockTranslator {
     } else {
       translate_constructors(translator, result);
     }
+    const bool states_recursor = block_.recursors && !block_.recursors->empty();
+    if (constructors_.size() == 1 && result.types.size() == 1 && !states_recursor) {
+      spec::VExpr& type = result.types[0].constructors[0].type;
+      type = with_marked_indices_hidden(type, constructors_[0]->signature.type);
+    }
     return result;
+  }
+
+  // Lean does not find a field among the indices under metadata, which may cost the type its large
+  // elimination.
+  spec::VExpr with_marked_indices_hidden(spec::VExpr type, Expr source) {
+    spec::Terms& terms = workspace_.theory.terms();
+    const auto bare = [](Expr term) {
+      while (term.is(ExprKind::mdata)) term = term.subject();
+      return term;
+    };
+    for (source = bare(source); source.is(ExprKind::pi);) source = bare(source.body());
+    const spec::Telescope telescope = spec::peel(terms, spec::Kind::forall, type);
+    spec::Spine result = spec::spine_of(terms, telescope.body);
+    const spec::VExpr prop = terms.sort(terms.zero());
+    for (std::size_t i = result.args.size();
+         i > block_.types[0].num_params && source.is(ExprKind::app); source = bare(source.fn())) {
+      spec::VExpr& index = result.args[--i];
+      if (source.arg().is(ExprKind::mdata) && terms.is(index, spec::Kind::bvar) &&
+          terms.index(index) + block_.types[0].num_params < telescope.domains.size())
+        index = hidden(terms, index, terms.sort(terms.succ(terms.zero())), prop);
+    }
+    return spec::close_over(terms, spec::Kind::forall, telescope.domains,
+                            spec::apply(terms, result.head, result.args));
   }
 
   void translate_constructors(Translator& translator, spec::VInductDecl& result) {

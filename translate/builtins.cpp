@@ -18,7 +18,8 @@ void add_quotient(const Workspace& workspace, const QuotRecord& record) {
   untraced.trail = nullptr;
   spec::VExpr type{};
   try {
-    type = Translator(untraced, signature.level_params).term("type", signature.type);
+    type = Translator(untraced, signature.level_params, Reading::by_syntax)
+               .term("type", signature.type);
   } catch (const Refusal& refusal) {
     throw Refusal{Reason::bad_quotient, refusal.message, refusal.detail};
   }

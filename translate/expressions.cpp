@@ -21,6 +21,10 @@ spec::Key key_for(Known kind, const void* node) {
 
 }  // namespace
 
+VExpr hidden(spec::Terms& terms, VExpr term, VExpr type, VExpr value) {
+  return terms.app(terms.lam(type, terms.lift(term, 1)), value);
+}
+
 Translator::Translator(const Workspace& workspace, std::span<const Name> level_params,
                        Reading reading)
     : workspace_(workspace),
@@ -112,7 +116,7 @@ VExpr Translator::by_kind(Scope scope, Expr source) {
     case ExprKind::string:
       return workspace_.strings.expand(source.text());
     case ExprKind::mdata:
-      return metadata(scope, source);
+      return translate(scope, source.subject());
     case ExprKind::proj: {
       const VExpr subject = translate_part(scope, source.subject(), "subject");
       return workspace_.theory.project(context(scope), subject,
@@ -166,20 +170,9 @@ VExpr Translator::let(Scope scope, Expr source) {
   if (workspace_.trail != nullptr) workspace_.trail->binders.push_back(source.name());
   const VExpr body = translate_part(enter(scope, type, value), source.body(), "body");
   if (workspace_.trail != nullptr) workspace_.trail->binders.pop_back();
-  if (reading_ == Reading::by_syntax) return hide(body, type, value);
+  if (reading_ == Reading::by_syntax) return hidden(terms_, body, type, value);
   dropped_.insert(dropped_.end(), {type, value});
   return body;
-}
-
-VExpr Translator::metadata(Scope scope, Expr source) {
-  const VExpr subject = translate(scope, source.subject());
-  if (reading_ == Reading::by_meaning) return subject;
-  return hide(subject, terms_.sort(terms_.succ(terms_.zero())), terms_.sort(terms_.zero()));
-}
-
-// (λ_ : type. term) value
-VExpr Translator::hide(VExpr term, VExpr type, VExpr value) {
-  return terms_.app(terms_.lam(type, terms_.lift(term, 1)), value);
 }
 
 VExpr Translator::checked_type(Scope scope, Expr source, std::string_view role) {

@@ -11,9 +11,12 @@
 
 namespace leantwin::translate {
 
-// Lean reads an inductive block by its syntax, in which a let or metadata hides what is under it.
-// There each becomes a redex, which does the same: `(λ_ : α. body[x ↦ v]) v` for a let.
+// Lean reads an inductive block by its syntax, in which a let hides what is under it. There it
+// becomes a redex, which does the same: `(λ_ : α. body[x ↦ v]) v`.
 enum class Reading : bool { by_meaning, by_syntax };
+
+// (λ_ : type. term) value
+spec::VExpr hidden(spec::Terms& terms, spec::VExpr term, spec::VExpr type, spec::VExpr value);
 
 // The terms of one declaration or claim, within one epoch. Results need not be well typed.
 class Translator {
@@ -55,8 +58,6 @@ class Translator {
   spec::VExpr binder(Scope scope, Expr source);
   spec::VExpr let(Scope scope, Expr source);
   spec::VExpr variable(Scope scope, Expr source);
-  spec::VExpr metadata(Scope scope, Expr source);
-  spec::VExpr hide(spec::VExpr term, spec::VExpr type, spec::VExpr value);
 
   spec::VExpr checked_type(Scope scope, Expr source, std::string_view role);
   spec::VExpr checked_value(Scope scope, Expr source, spec::VExpr type);

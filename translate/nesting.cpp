@@ -35,8 +35,10 @@ NestedOccurrences::NestedOccurrences(const Workspace& workspace,
 }
 
 NestedOccurrences::Written NestedOccurrences::peeled(Written type, std::uint32_t num_params) {
-  return {spec::peel(terms_, Kind::forall, type.shape, num_params).body,
-          spec::peel(terms_, Kind::forall, type.term, num_params).body};
+  type.shape = shapes_.bare(type.shape);
+  for (; num_params > 0 && terms_.is(type.shape, Kind::forall); --num_params)
+    type = {shapes_.bare(terms_.body(type.shape)), terms_.body(type.term)};
+  return type;
 }
 
 void NestedOccurrences::add_container_constructors(std::uint32_t member) {
@@ -78,6 +80,7 @@ void NestedOccurrences::add_constructor(std::uint32_t member, spec::Symbol name,
 // parameter. The outermost are taken, from left to right.
 VExpr NestedOccurrences::replace(Written part) {
   const auto is_changed = [](VExpr value) { return value != VExpr::none; };
+  part.shape = shapes_.bare(part.shape);
   if (!mentions_block_(part.shape) &&
       (terms_.loose_range(part.shape) == 0 || std::ranges::none_of(binders_, is_changed)))
     return part.term;
@@ -86,7 +89,7 @@ VExpr NestedOccurrences::replace(Written part) {
   const spec::Budget::Frame frame(env_.budget());
   env_.budget().spend();
 
-  const spec::Spine spine = spec::spine_of(terms_, part.shape);
+  const spec::Spine spine = shapes_.spine_of(part.shape);
   const spec::Family* family = env_.family(terms_.symbol(spine.head));
   const bool is_occurrence =
       family != nullptr && family->num_params <= spine.args.size() &&
@@ -150,7 +153,7 @@ VExpr NestedOccurrences::replace_occurrence(Written part, const spec::Family& fa
                         term.head};
   };
   const std::uint32_t member =
-      member_for({outside(spec::spine_of(terms_, part.shape)), outside(term)}, family);
+      member_for({outside(shapes_.spine_of(part.shape)), outside(term)}, family);
   nesting_.targets[place_].push_back(member);
 
   const VExpr constant =
@@ -162,6 +165,16 @@ VExpr NestedOccurrences::replace_occurrence(Written part, const spec::Family& fa
 
 // Makes each type of the container's block a member, unless it is one already.
 std::uint32_t NestedOccurrences::member_for(Written head, const spec::Family& family) {
+  // A container's own recursion may have metadata on its parameters, which must not pile up.
+  if (place_.member >= declaration_.types.size()) {
+    const std::size_t owner = place_.member - declaration_.types.size();
+    const spec::Spine own = spec::spine_of(terms_, nesting_.occurrences[owner]);
+    if (env_.family(terms_.symbol(own.head))->block == family.block &&
+        own.args == spec::spine_of(terms_, head.term).args) {
+      head.shape = spec::apply(terms_, spec::head_of(terms_, head.shape),
+                               spec::spine_of(terms_, occurrence_shapes_[owner]).args);
+    }
+  }
   const auto place = [&] {
     env_.budget().spend(occurrence_shapes_.size());
     const auto found = std::ranges::find(occurrence_shapes_, head.shape);

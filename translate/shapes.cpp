@@ -1,5 +1,6 @@
 #include "translate/shapes.h"
 
+#include <algorithm>
 #include <string>
 
 #include "kernel/term/numeral.h"
@@ -113,7 +114,8 @@ Shapes::Shapes(const Workspace& workspace)
       terms_(workspace.theory.terms()),
       let_(terms_.constant(workspace.symbols.hidden("#let"))),
       have_(terms_.constant(workspace.symbols.hidden("#have"))),
-      projection_(terms_.constant(workspace.symbols.hidden("#projection"))) {}
+      projection_(terms_.constant(workspace.symbols.hidden("#projection"))),
+      metadata_(terms_.constant(workspace.symbols.hidden("#metadata"))) {}
 
 VExpr Shapes::of(const Signature& signature) {
   known_.clear();
@@ -154,7 +156,7 @@ VExpr Shapes::by_kind(Translator& translator, Expr source) {
       return terms_.constant(symbols.hidden(symbols.hidden("#string"), source.text()));
     case ExprKind::mdata: {
       const VExpr data = terms_.constant(symbols.hidden(symbols.of(source.name()), "#data"));
-      return terms_.app(terms_.lam(data, terms_.lift(part(source.subject()), 1)), data);
+      return spec::apply(terms_, metadata_, {data, part(source.subject())});
     }
     case ExprKind::proj: {
       const spec::Symbol field =
@@ -170,6 +172,20 @@ VExpr Shapes::by_kind(Translator& translator, Expr source) {
 
 bool Shapes::is_marked(VExpr shape, VExpr mark) const {
   return terms_.is(shape, Kind::app) && terms_.fn(shape) == mark;
+}
+
+VExpr Shapes::bare(VExpr shape) const {
+  while (terms_.is(shape, Kind::app) && is_marked(terms_.fn(shape), metadata_))
+    shape = terms_.arg(shape);
+  return shape;
+}
+
+spec::Spine Shapes::spine_of(VExpr shape) const {
+  spec::Spine spine{bare(shape), {}};
+  for (; terms_.is(spine.head, Kind::app); spine.head = bare(terms_.fn(spine.head)))
+    spine.args.push_back(terms_.arg(spine.head));
+  std::ranges::reverse(spine.args);
+  return spine;
 }
 
 bool Shapes::is_let(VExpr shape) const {

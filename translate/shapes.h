@@ -1,7 +1,8 @@
 // Lean finds and merges nested occurrences by syntax, of which a translated term does not keep
 // enough. The shape of a term does. It is an untyped VExpr, node for node like the translation by
-// syntax, but that a let's variable stays a variable, and that what a literal or a projection
-// stands for is a mark. So the translation neither makes an occurrence nor merges two.
+// syntax, but that a let's variable stays a variable, that metadata stays, and that what a literal
+// or a projection stands for is a mark. So the translation neither makes an occurrence nor merges
+// two.
 #pragma once
 
 #include <functional>
@@ -12,7 +13,7 @@
 
 namespace leantwin::translate {
 
-//   let x : α := v; e    (λ x : #let α. e) v        metadata on e    (λ _ : #data. e) #data
+//   let x : α := v; e    (λ x : #let α. e) v        metadata on e    (#metadata data) e
 //   field i of e : S     (#projection S.i) e        "text"           #string.text
 class Shapes {
  public:
@@ -24,6 +25,9 @@ class Shapes {
   // Whether an application is the shape of a let, or of a projection.
   [[nodiscard]] bool is_let(spec::VExpr shape) const;
   [[nodiscard]] bool is_projection(spec::VExpr shape) const;
+  // These two pass over metadata, which matters only in what they leave whole.
+  [[nodiscard]] spec::VExpr bare(spec::VExpr shape) const;
+  [[nodiscard]] spec::Spine spine_of(spec::VExpr shape) const;
   // The type of a let, from the domain of its shape.
   [[nodiscard]] spec::VExpr let_type(spec::VExpr domain) const { return terms_.arg(domain); }
 
@@ -37,6 +41,7 @@ class Shapes {
   spec::VExpr let_;
   spec::VExpr have_;
   spec::VExpr projection_;
+  spec::VExpr metadata_;
   std::unordered_map<Expr, spec::VExpr> known_;  // within one signature
 };
 

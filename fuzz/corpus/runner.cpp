@@ -95,6 +95,12 @@ Judgement run_target(TermStore& terms, Target& target, const CorpusCase& corpus_
   }
   const auto exported = exported_declarations(terms, corpus_case, read);
   if (!exported) return without_export(expectation);
+  const bool is_fault_unsafe =
+      std::ranges::any_of(exported->declarations, [&](const Declaration& each) {
+        return !is_safe(each) && to_string(name_of(each)) == expectation.declaration;
+      });
+  if (is_fault_unsafe && target.link() == Link::command)
+    return {Grade::not_run, "not run", "an export leaves out the unsafe declaration at fault"};
   const Response response = target.check({exported->declarations, nullptr, exported->stated});
   Judgement judgement = judge(expectation, response);
   if (response.reply != Reply::reject || expectation.kind != io::Expectation::Kind::reject)

@@ -113,7 +113,7 @@ std::vector<Declaration> rewritten(TermStore& terms, std::span<const Declaration
     return gen::rewritten_node(terms, entropy, rewrite, node);
   });
   // Blocks and quotient records are in part read by their syntax.
-  const bool keeps_syntax = rewrite <= Rewrite::metadata;
+  const bool keeps_syntax = rewrite < Rewrite::metadata;
   for (Declaration& declaration : result) {
     auto* definition = std::get_if<Definition>(&declaration);
     if (rewrite == Rewrite::level_params) {

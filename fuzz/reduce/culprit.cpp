@@ -292,7 +292,7 @@ std::optional<Culprit> find_culprit(TermStore& terms, const Document& document,
 
 std::string describe(const Culprit& culprit, std::span<const std::string> labels) {
   const Class kind = gravest_class(culprit.row);
-  std::string text = fmt::format("{} {:.200}:", kind == Class::agree ? "rejected" : to_string(kind),
+  std::string text = fmt::format("{} {}:", kind == Class::agree ? "rejected" : to_string(kind),
                                  to_string(culprit.name));
   for (std::size_t i = 0; i < labels.size(); ++i) {
     text += fmt::format(" {} {},", labels[i], to_string(culprit.row[i].kernel));

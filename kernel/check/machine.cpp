@@ -36,6 +36,7 @@ void Machine::reset() {
   evaluator_.forget_terms();
   evaluator_.forget_free_variables();
   compared_.clear();
+  unjoined_.clear();
   spellings_.clear();
   hypotheses_.clear();
   dear_.clear();

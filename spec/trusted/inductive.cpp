@@ -115,14 +115,23 @@ void BlockChecker::add_cases(std::uint32_t member) {
   }
   for (const auto& [name, type] : constructors) {
     const Telescope params = peel(terms_, Kind::forall, type, count(head.args));
-    if (member < block_.num_types)
+    if (member < block_.num_types) {
       check_params(FailureKind::constructor_params, name, params.domains);
+      for (const VExpr param : params.domains) note_recursion(param);
+    }
     const FieldPlace place{member, count(block_.members[member].cases)};
     Case checked = check_case(place, apply(terms_, terms_.constant(name, levels), head.args),
                               terms_.instantiate(params.body, head.args));
     checked.num_params = count(head.args);
     block_.members[member].cases.push_back(std::move(checked));
   }
+}
+
+// As in Lean, any binder of a constructor counts, even a parameter that mentions the block in vain.
+void BlockChecker::note_recursion(VExpr domain) {
+  if (!mentions_block_(domain)) return;
+  block_.is_recursive = true;
+  block_.is_reflexive |= terms_.is(domain, Kind::forall);
 }
 
 // `constructor` : `type`, both at the member's parameters.
@@ -137,10 +146,7 @@ Case BlockChecker::check_case(FieldPlace place, VExpr constructor, VExpr type) {
   for (std::uint32_t i = 0; i < num_fields; ++i) {
     const VExpr field = fields.domains[i];
     place.field = i;
-    if (mentions_block_(field)) {
-      block_.is_recursive = true;
-      block_.is_reflexive |= terms_.is(field, Kind::forall);
-    }
+    note_recursion(field);
     const VLevel level = oracle_.sort_of(context, field);
     if (!is_impredicative() && !env_.order().at_most(level, level_)) {
       refuse_block(FailureKind::field_universe, "a field's level is at most the block's",

@@ -89,7 +89,7 @@ struct Block {
   bool may_be_proposition = false;
   bool allows_large_elimination = false;
   bool has_data_in_indices = false;  // and owes its large elimination to that
-  bool is_recursive = false;         // some field's type mentions the block
+  bool is_recursive = false;         // some constructor has a binder that mentions the block
   bool is_reflexive = false;         // and is written as a function type
 };
 
@@ -114,6 +114,7 @@ class BlockChecker {
   void add_member(Symbol name, VExpr head, const Telescope& former, std::uint32_t skipped);
   void add_occurrence(VExpr head);
   void add_cases(std::uint32_t member);
+  void note_recursion(VExpr domain);
   Case check_case(FieldPlace place, VExpr constructor, VExpr type);
   void check_field(Case& result, FieldPlace place, Context context, VExpr type, VExpr field);
   std::optional<Target> as_member(Context context, VExpr type, const Members& candidates);

@@ -25,7 +25,10 @@ TEST_F(RealLean, CheckAcceptsTheValidCases) {
 
 TEST_F(RealLean, EachEngineRejectsTheInvalidCases) {
   expect_of_each("reject", R"(leantwin check "$f"; [ $? = 1 ])");
-  expect_of_each("reject", R"(leantwin check --engine spec "$f"; [ $? = 1 ])");
+  // Lean refuses some that have a derivation, where its conversion stops at a proof.
+  expect_of_each(
+      "reject",
+      R"(leantwin check --engine spec "$f"; [ $? = 1 ] || leantwin diff "$f" | grep '^known.*D02')");
 }
 
 TEST_F(RealLean, CheckEndsOnTheOpenCases) {

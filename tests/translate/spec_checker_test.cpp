@@ -264,7 +264,7 @@ TEST(SpecChecker, NamesTheGapThatADerivationNeededOrStoppedAt) {
       gap_of(equates("Quot.lift.{0, 1} True (fun (_ _ : True) => True) Nat (fun (_ : True) => 0)"
                      " (fun (_ _ _ : True) => Eq.refl.{1} Nat 0) q",
                      "0")),
-      "D02-");
+      "D02+");
   EXPECT_EQ(gap_of(equates("1", "0")), "");
   spec.add("axiom p : Prod.{0, 0} One One");
   EXPECT_EQ(gap_of("example (r : Prod.{0, 0} One One) : Eq.{1} (Prod.{0, 0} One One) p r := "

@@ -193,7 +193,7 @@ FAULTS = [
           first(IOTA, "count(Event::iota_eta);",
                 'if (recursor.name.text() != "rec") return stuck()')),
     fault("p12_recursive_eta", "a recursive structure has eta",
-          fails(FEATURES, "!«family.is_recursive»")),
+          fails(FEATURES, "!«family.is_recursive()»")),
     fault("p12_last_field_skipped", "structure eta does not compare the last field",
           first(ETA, "const Value projected =", "if (field + 1 == info.num_fields) break")),
     fault("x01_remainder_cut", "the remainder of a big number is cut to 32 bits",

@@ -123,21 +123,15 @@ void follow_hypotheses(const Family& family, Variant& variant, Expr minor,
 
 // Lean does not see a Pi under metadata.
 bool choose_reflexive(const Family& family) {
-  bool is_possible = false;
-  bool is_written = false;
-  for (const Member& member : family.members) {
-    for (const Variant& variant : member.variants) {
-      const std::vector<Expr> domains = telescope_of(variant.written).domains;
-      for (std::size_t i = 0; i < variant.fields.size(); ++i) {
-        is_possible = is_possible || variant.fields[i].is_reflexive;
-        is_written = is_written || (variant.fields[i].is_reflexive && domains[i].is(ExprKind::pi));
-      }
-    }
-  }
+  const std::vector<Expr>& binders = family.recursive_binders;
   for (const InductiveType& type : family.block.types) {
-    if (type.is_reflexive) return *type.is_reflexive && is_possible;
+    if (!type.is_reflexive) continue;
+    return *type.is_reflexive && std::any_of(binders.begin(), binders.end(), [](Expr binder) {
+      return below_metadata(binder).is(ExprKind::pi);
+    });
   }
-  return is_written;
+  return std::any_of(binders.begin(), binders.end(),
+                     [](Expr binder) { return binder.is(ExprKind::pi); });
 }
 
 // Nor does it find a field among the indices under metadata.

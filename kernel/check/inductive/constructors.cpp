@@ -19,10 +19,12 @@ class VariantChecker {
     if (has_stand_ins && family_.is_strict()) check_with_stand_ins();
     std::vector<Expr> opened;
     Expr type = variant_.type;
-    for (; type.is(ExprKind::pi); type = type.body()) {
+    for (Expr written = variant_.written; type.is(ExprKind::pi);
+         type = type.body(), written = written.body()) {
+      written = below_metadata(written);
       const Expr domain = instantiate(scope_.terms(), type.domain(), opened);
       opened.push_back(family_.declare(type, domain));
-      variant_.fields.push_back(check_field(opened.back(), domain));
+      variant_.fields.push_back(check_field(opened.back(), domain, written.domain()));
     }
     check_result(instantiate(scope_.terms(), type, opened), owner);
   }
@@ -40,7 +42,7 @@ class VariantChecker {
     }
   }
 
-  Field check_field(Expr variable, Expr type) {
+  Field check_field(Expr variable, Expr type, Expr written) {
     const Heap& heap = machine_.heap();
     const Value sort = machine_.sort_of<Mode::trust>(scope_.eval(type));
     const std::vector<InductiveType>& types = family_.block.types;
@@ -59,8 +61,7 @@ class VariantChecker {
     }
     Field field{variable, level::is_always_zero(heap, sort)};
     if (family_.occurs_in(type)) {
-      family_.is_recursive = true;
-      field.is_reflexive = type.is(ExprKind::pi);
+      family_.recursive_binders.push_back(written);
       field.recursion = check_positive(type);
     }
     return field;

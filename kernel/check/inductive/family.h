@@ -21,7 +21,7 @@ struct Recursion {
 struct Field {
   Expr variable;
   bool is_proof = false;
-  bool is_reflexive = false;  // its type is a Pi that mentions the block
+
   std::optional<Recursion> recursion{};
 };
 
@@ -57,13 +57,16 @@ struct Family {
   std::vector<Expr> params{};
   Value sort = Value::none;  // the level of every member
   std::vector<Member> members{};
-  bool is_recursive = false;
+  // The types, as written, of the constructors' binders that mention the block. Lean counts a
+  // parameter too, though its type then converts to one without the block.
+  std::vector<Expr> recursive_binders{};
   bool is_reflexive = false;
   bool large_elim = false;
   bool has_rules = true;
   bool k = false;
 
   [[nodiscard]] bool is_strict() const { return strictness == Strictness::strict; }
+  [[nodiscard]] bool is_recursive() const { return !recursive_binders.empty(); }
   [[nodiscard]] bool is_unsafe() const { return block.types.front().is_unsafe; }
   [[nodiscard]] const Constant& constant(const Member& member) const {
     return environment[member.inductive];

@@ -81,7 +81,8 @@ void decide_structure(const Family& family, std::size_t index, bool is_impredica
                   "projections");
   info.has_projections = has_one_constructor && type.features.projections != false;
 
-  const bool is_structure = info.has_projections && member.indices.empty() && !family.is_recursive;
+  const bool is_structure =
+      info.has_projections && member.indices.empty() && !family.is_recursive();
   require_allowed(family, type, &Features::eta, is_structure, "eta");
   // Expanding a proof must not project data out of it (P01).
   const auto holds_only_proofs = [&] {

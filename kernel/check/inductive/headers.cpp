@@ -42,7 +42,7 @@ Expr skip_type_params(Family& family, const Signature& signature) {
 }
 
 // A constructor's telescope is read by syntax.
-Expr skip_constructor_params(const Family& family, const Signature& signature) {
+Expr skip_constructor_params(Family& family, const Signature& signature) {
   Scope& scope = family.scope;
   Expr type = below_metadata(signature.type);
   for (std::size_t i = 0; i < family.params.size(); ++i, type = below_metadata(type.body())) {
@@ -55,6 +55,7 @@ Expr skip_constructor_params(const Family& family, const Signature& signature) {
     family.require(scope.equal(domain, expected), Reason::constructor_params,
                    "{} differs from its type in a parameter", signature.name,
                    {{"parameter type", domain}, {"expected", expected}});
+    if (family.occurs_in(domain)) family.recursive_binders.push_back(domain);
   }
   return instantiate(scope.terms(), type, family.params);
 }

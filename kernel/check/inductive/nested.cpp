@@ -37,7 +37,8 @@ class Unnester {
     if (id == ConstantId::none || environment_[id].kind != ConstantKind::inductive) return {};
     const InductiveInfo& container = environment_[id].inductive;
     if (args.size() < container.num_params) return {};
-    const auto params = args.first(container.num_params);
+    const std::vector<Expr> params =
+        as_in_owner(args.first(container.num_params), container, owner);
     if (std::none_of(params.begin(), params.end(), [&](Expr p) { return family_.occurs_in(p); })) {
       return {};
     }
@@ -53,6 +54,19 @@ class Unnester {
       }
     }
     return terms_.app(find(key), args.subspan(params.size()));
+  }
+
+  // A container's own recursion may have metadata on its parameters, which must not pile up.
+  [[nodiscard]] std::vector<Expr> as_in_owner(std::span<const Expr> params,
+                                              const InductiveInfo& container,
+                                              std::size_t owner) const {
+    const Member& member = family_.members[owner];
+    std::vector<Expr> own = spine_of(member.applied).args;
+    const bool is_recursion =
+        family_.constant(member).inductive.first_in_block == container.first_in_block &&
+        std::ranges::equal(params, own, alpha_equal);
+    if (!is_recursion) own.assign(params.begin(), params.end());
+    return own;
   }
 
   Expr applied_to(ConstantId id, Levels levels, std::span<const Expr> params) {

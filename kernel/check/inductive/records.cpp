@@ -22,7 +22,7 @@ void for_each_redundant_field(const Family& family, Block& block, Visit visit) {
     visit(type.num_indices, count(member.indices.size()), "count of indices", all[i]);
     visit(type.num_nested, count(family.members.size() - all.size()), "count of nested types",
           all[i]);
-    visit(type.is_recursive, family.is_recursive, "flag isRec", all[i]);
+    visit(type.is_recursive, family.is_recursive(), "flag isRec", all[i]);
     visit(type.is_reflexive, family.is_reflexive, "flag isReflexive", all[i]);
     for (std::size_t j = 0; j < member.variants.size(); ++j) {
       const Variant& variant = member.variants[j];

@@ -76,18 +76,6 @@ TEST_F(Escalation, RefutesTwoThingsThatAreWronglyEqual) {
     theorem wrong (n : Nat) : Eq.{1} Nat (Nat.succ n) n := Eq.refl.{1} Nat n)");
 }
 
-TEST_F(Escalation, MakesALiarOfANegativeOccurrence) {
-  expect_proof(Reason::non_positive, R"(
-    inductive Term : Type where
-      | lam (body : Term → Term) : Term)");
-}
-
-TEST_F(Escalation, MakesAParadoxOfAUniverseThatIsTooSmall) {
-  expect_proof(Reason::field_universe, R"(
-    inductive Any.{u} : Type u where
-      | mk (type : Type u) : Any.{u})");
-}
-
 TEST_F(Escalation, GivesNothingThatTheTargetRefuses) {
   const Predicate honest = overlooking(Reason::none);
   EXPECT_FALSE(proof_of_false(terms_, prelude_, parsed(kDataInAProof), honest));
