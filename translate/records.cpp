@@ -137,6 +137,7 @@ void check_records(const Workspace& workspace, const InductiveBlock& block,
   std::vector<Name> all;
   for (const InductiveType& type : block.types) all.push_back(type.signature.name);
 
+  std::optional<bool> is_reflexive;  // the first type that states it chooses for the block
   auto next = constructors.begin();
   for (std::size_t i = 0; i < all.size(); ++i) {
     const InductiveType& type = block.types[i];
@@ -148,8 +149,9 @@ void check_records(const Workspace& workspace, const InductiveBlock& block,
                    spec::count(shape.members) - shape.num_types);
     compare_record(kReason, all[i], "recursive flag", type.is_recursive, shape.is_recursive);
     // Metadata that an export has dropped may have hidden the function type from Lean.
-    if (type.is_reflexive == true)
-      compare_record(kReason, all[i], "reflexive flag", type.is_reflexive, shape.is_reflexive);
+    if (type.is_reflexive && !is_reflexive) is_reflexive = *type.is_reflexive && shape.is_reflexive;
+    compare_record(kReason, all[i], "reflexive flag", type.is_reflexive,
+                   is_reflexive.value_or(false));
     for (std::uint32_t index = 0; const spec::Case& item : member.cases) {
       const Constructor& stated = **next++;
       const Name name = stated.signature.name;

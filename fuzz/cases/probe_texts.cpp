@@ -64,9 +64,9 @@ std::string_view probe_text(Trait trait) {
       return "inductive Nat : Type\ndef probe : Nat := 0";
     case Trait::trusts_annotations:
       return R"(import Prelude (Bool)
-        def autoParam (shown meant : Type 1) : Type 1 := meant
+        def autoParam (shown : Type) (meant : Type 1) : Type 1 := meant
         inductive T (α : Type) : Prop where
-          constructor T.mk (α : autoParam (Prop → Type) Type) (a : α) : T α
+          constructor T.mk (α : autoParam Prop Type) (a : α) : T α
         def probe (t : T Bool) : Bool :=
           T.rec.{1} Bool (fun (_ : T Bool) => Bool) (fun (b : Bool) => b) t)";
     case Trait::wrong_type_record:

@@ -89,6 +89,11 @@ std::optional<Judgement> failure_before_the_fault(Target& target, const Exported
 Judgement run_target(TermStore& terms, Target& target, const CorpusCase& corpus_case,
                      const io::ReadOptions& read) {
   const io::Expectation& expectation = *corpus_case.expectation;
+  // Where a decline will do, a target that counts its work need not try for minutes.
+  constexpr std::uint64_t kBriefWork = 200'000;
+  const bool may_give_up =
+      expectation.may_decline || expectation.kind == io::Expectation::Kind::either;
+  target.limits().work = may_give_up ? std::optional(kBriefWork) : std::nullopt;
   if (corpus_case.format == CaseFormat::ndjson && target.link() != Link::server) {
     const std::optional<std::string> text = exported_text(corpus_case, read);
     return text ? judge(expectation, target.check_text(*text)) : without_export(expectation);

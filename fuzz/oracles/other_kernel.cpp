@@ -58,6 +58,17 @@ class TargetJudge {
            !settings_.required.includes(content_.features);
   }
 
+  // Kernels read a block partly by its syntax, so one in disguise may be refused for its spelling.
+  [[nodiscard]] bool is_refused_for_spelling() const {
+    if (content_.validity != Validity::unknown || !settings_.files.empty()) return false;
+    const std::span suspects = response_.position && *response_.position < sent_.size()
+                                   ? sent_.subspan(*response_.position, 1)
+                                   : sent_;
+    return std::ranges::any_of(suspects, [](const Declaration& each) {
+      return std::holds_alternative<InductiveBlock>(each);
+    });
+  }
+
   // Our kernel derives them for the export, and may have run out of memory or steps.
   [[nodiscard]] bool lacks_recursors() const {
     return std::ranges::any_of(context_.exporter.completed(sent_), [](const Declaration& each) {
@@ -93,12 +104,12 @@ class TargetJudge {
     response_ = ask(*settings_.against, context_.exporter, sent_, time);
     const Reply reply = response_.reply;
     if (reply == Reply::time_out) response_.ending = describe_time_out(settings_.hang_time);
-    TestResult result{
-        .spec = pass_.verdict,
-        .undecided = reply == Reply::decline || reply == Reply::out_of_memory,
-        .known = reply == Reply::reject && pass_.verdict.accepted() && may_be_refused(),
-        .reply = reply,
-        .work = response_.work.value_or(0)};
+    TestResult result{.spec = pass_.verdict,
+                      .undecided = reply == Reply::decline || reply == Reply::out_of_memory,
+                      .known = reply == Reply::reject && pass_.verdict.accepted() &&
+                               (may_be_refused() || is_refused_for_spelling()),
+                      .reply = reply,
+                      .work = response_.work.value_or(0)};
     if (reply != Reply::accept && pass_.verdict.accepted() && lacks_recursors()) {
       result.undecided = true;
     }
@@ -137,6 +148,8 @@ class TargetJudge {
       return ignored_field_cause("recursors");
     }
     if (reason == Reason::bad_literal) return trusted_name_cause(cause.kind, "literals");
+    if (reason == Reason::duplicate_name && std::holds_alternative<QuotRecord>(sent_.back()))
+      return trusted_name_cause(cause.kind, "quotients");
 
     const auto is_still_wrong = [&](std::span<const Declaration> renamed) {
       const bool has_same_verdict =
