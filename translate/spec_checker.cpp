@@ -15,11 +15,12 @@
 #include "translate/session.h"
 
 namespace leantwin::translate {
-namespace {
 
 // Whether the proof of a theorem or the value of an opaque is checked, and if not, why. A declined
 // definition loses its value too.
 enum class Values : std::uint8_t { check, trusted, declined };
+
+namespace {
 
 // Enough for Lean's definitions several times over. It does not follow the options, so that a small
 // budget does not lose the arithmetic.

@@ -31,7 +31,7 @@ class Export:
     def define(self, record: Record) -> None:
         if "in" in record:
             last = record["str"]["str"] if "str" in record else record["num"]["i"]
-            parent = record.get("str", record.get("num"))["pre"]
+            parent = record["str" if "str" in record else "num"]["pre"]
             self.names.append((*self.names[parent], last))
         elif "const" in record:
             self.terms.append(frozenset([self.names[record["const"]["name"]]]))

@@ -69,7 +69,8 @@ struct CheckerShares {
       const bool is_share = share_of(position, runs.size()) == i;
       if (report.is_death || (is_share && !merged.is_death)) merged = std::move(report);
     }
-    if (std::optional<Answer> skip = failures.voided(position)) return {*std::move(skip)};
+    if (std::optional<Answer> skip = failures.voided(position))
+      return {.answer = *std::move(skip), .observation = std::move(merged.observation)};
     const bool rejected = merged.answer.verdict.outcome() == Outcome::reject;
     if (merged.is_death || (rejected && runs.size() > 1)) failures.add(position);
     return merged;

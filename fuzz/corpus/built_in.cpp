@@ -14,7 +14,7 @@ std::optional<std::string> built_in_corpus() {
   if (next == nullptr) return std::nullopt;
   static std::optional<TemporaryFolder> folder;
   if (folder) return folder->path();
-  const std::filesystem::path root = folder.emplace().path();
+  std::filesystem::path root = folder.emplace().path();
   const auto take = [&] {
     const std::string_view text = next;
     next += text.size() + 1;

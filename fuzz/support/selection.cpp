@@ -25,6 +25,17 @@ DependencyIndex::DependencyIndex(TermStore& terms, std::span<const Declaration> 
       if (positions.empty() || positions.back() != position) positions.push_back(position);
     }
   }
+  const std::span<const std::size_t> mk = declaring(terms.name("String.mk"));
+  const std::span<const std::size_t> of_list = declaring(terms.name("String.ofList"));
+  if (mk.empty() || of_list.empty()) return;
+  for (std::size_t position = mk.front() + 1; position <= of_list.front() && !early_literal_;
+       ++position) {
+    if (!is_safe(declarations[position])) continue;
+    for_each_node(stated_terms(declarations[position]), [&](Expr term) {
+      if (term.is(ExprKind::string)) early_literal_ = position;
+      return !early_literal_;
+    });
+  }
 }
 
 std::span<const std::size_t> DependencyIndex::declaring(Name name) const {
@@ -47,6 +58,8 @@ std::vector<std::size_t> DependencyIndex::closure(std::vector<std::size_t> roots
     seen[position] = true;
     result.push_back(position);
     for (const Name name : names_involved(terms_, declarations_[position])) {
+      if (early_literal_ && *early_literal_ < position && name.is("String.ofList"))
+        roots.push_back(*early_literal_);
       for (const std::size_t needed : declaring(name)) {
         if (needed < position && !seen[needed]) roots.push_back(needed);
       }
@@ -70,7 +83,7 @@ std::vector<std::size_t> DependencyIndex::with_whole_quotient(
   const auto is_quotient = [&](std::size_t position) {
     return std::holds_alternative<QuotRecord>(declarations_[position]);
   };
-  const std::vector<std::size_t> needed = closure(std::move(positions));
+  std::vector<std::size_t> needed = closure(std::move(positions));
   if (std::ranges::none_of(needed, is_quotient)) return needed;
   std::vector<std::size_t> records;
   for (std::size_t position = 0; position < declarations_.size(); ++position) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -36,6 +37,9 @@ class DependencyIndex {
  private:
   TermStore& terms_;
   std::span<const Declaration> declarations_;
+  // The declaration that makes string literals stand for `String.mk` though a `String.ofList`
+  // follows.
+  std::optional<std::size_t> early_literal_;
   std::unordered_map<Name, std::vector<std::size_t>> positions_;
 };
 

@@ -133,7 +133,7 @@ class DriverBuild {
 
   // The shell command that runs the driver.
   std::string command() {
-    const std::string native = toolchain_.setting() + "exec " + quoted("driver");
+    std::string native = toolchain_.setting() + "exec " + quoted("driver");
     if (fs::exists(folder_ / "driver")) return native;
     lock();
     if (!fs::exists(folder_ / "Run.lean")) compile();

@@ -3,7 +3,9 @@
 // a loop on fuel or on an accessibility proof, and it is the loop that must meet the recurrence.
 #include "kernel/check/primitives.h"
 
+#include <deque>
 #include <functional>
+#include <unordered_set>
 
 #include "kernel/check/arithmetic.h"
 #include "kernel/check/failure.h"
@@ -55,12 +57,50 @@ struct Loop {
   bool can_empty = false;  // the fuel starts at x, and not at x + 1
 };
 
+// The constants that a definition mentions, however indirectly. Only these may have a part in its
+// recognition: another may yet be rejected, and then nothing would skip what rests on the
+// operation.
+class Mentions {
+ public:
+  Mentions(const Environment& environment, const Constant& definition) : environment_(environment) {
+    pending_.push_back(&definition);
+  }
+
+  bool include(Name name) {
+    while (!found_.contains(name) && !pending_.empty()) {
+      const Constant& constant = *pending_.front();
+      pending_.pop_front();
+      for (const Expr root : {constant.type, constant.value}) {
+        if (!root) continue;
+        for_each_node(std::array{root}, [&](Expr term) {
+          if (term.is(ExprKind::constant)) note(term.name());
+          return true;
+        });
+      }
+      for (std::uint32_t i = 0; i < constant.inductive.num_constructors; ++i)
+        note(environment_[constant.inductive.first_constructor + i].name);
+    }
+    return found_.contains(name);
+  }
+
+ private:
+  void note(Name name) {
+    const ConstantId id = environment_.find(name);
+    if (id != ConstantId::none && found_.insert(name).second) pending_.push_back(&environment_[id]);
+  }
+
+  const Environment& environment_;
+  std::unordered_set<Name> found_;
+  std::deque<const Constant*> pending_;
+};
+
 class Recogniser {
  public:
   Recogniser(Machine& machine, const Constant& definition)
       : scope_(machine, {}),
         machine_(machine),
         terms_(scope_.terms()),
+        mentions_(machine.environment(), definition),
         f_(terms_.constant(definition.name)),
         nat_(scope_.quote(machine.nat_type())),
         x_(scope_.declare("x", nat_)),
@@ -68,7 +108,9 @@ class Recogniser {
         fuel_(scope_.declare("fuel", nat_)) {}
 
   bool has_type_of(Role operation) {
-    const Expr result = is_comparison(operation) ? terms_.constant(terms_.name("Bool")) : nat_;
+    if (is_comparison(operation) && !(mentions("Bool.false") && mentions("Bool.true")))
+      return false;
+    const Expr result = is_comparison(operation) ? constant("Bool") : nat_;
     const Expr type = terms_.pi({}, nat_, terms_.pi({}, nat_, result));
     const Value actual = machine_.infer<Mode::check>(scope_.eval(f_));
     return machine_.equal(actual, scope_.eval(type));
@@ -128,6 +170,7 @@ class Recogniser {
   Expr f(Expr left, Expr right) { return terms_.app(f_, {left, right}); }
   Expr number(std::uint64_t value) { return terms_.nat(value); }
   Expr constant(std::string_view name) { return terms_.constant(terms_.name(name)); }
+  bool mentions(std::string_view name) { return mentions_.include(terms_.name(name)); }
   Expr succ(Expr term) { return terms_.app(constant("Nat.succ"), term); }
   Expr truth(bool value) { return scope_.quote(machine_.boolean(value)); }
   Expr pred(Expr term) {
@@ -145,7 +188,8 @@ class Recogniser {
   // Whether the operation has been recognised before.
   bool has(Role operation) {
     const ConstantId id = machine_.environment().find(name_of(operation));
-    return id != ConstantId::none && machine_.environment()[id].role == operation;
+    return id != ConstantId::none && machine_.environment()[id].role == operation &&
+           mentions_.include(name_of(operation));
   }
 
   Expr apply(Role operation, Expr left, Expr right) {
@@ -224,7 +268,7 @@ class Recogniser {
   // A proof of `Acc r x` equals `Acc.intro x h`, on which the loop takes a step.
   Expr constructed(Expr proof) {
     const Spine type = spine_of(type_of(proof));
-    if (!type.head.is(ExprKind::constant)) return proof;
+    if (!type.head.is(ExprKind::constant) || !mentions("Acc.intro")) return proof;
     Expr intro =
         terms_.app(terms_.constant(terms_.name("Acc.intro"), type.head.levels()), type.args);
     intro = terms_.app(intro, next_argument(intro));
@@ -273,8 +317,8 @@ class Recogniser {
     const Expr core = constant("Nat.modCore");
     const Expr x = succ(x_);
     const Expr by_core = terms_.app(core, {x, y_});
-    return divides(core, Role::mod) && holds(f(number(0), y_), number(0)) &&
-           holds(f(x, y_), by_core, {at_most(y_, x, true)}) &&
+    return mentions("Nat.modCore") && divides(core, Role::mod) &&
+           holds(f(number(0), y_), number(0)) && holds(f(x, y_), by_core, {at_most(y_, x, true)}) &&
            (holds(f(x, y_), x, {at_most(y_, x, false)}) || holds(f(x, y_), by_core));
   }
 
@@ -320,6 +364,7 @@ class Recogniser {
   Scope scope_;
   Machine& machine_;
   TermStore& terms_;
+  Mentions mentions_;
   Expr f_;
   Expr nat_;
   Expr x_;

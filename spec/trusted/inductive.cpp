@@ -223,7 +223,7 @@ std::optional<Target> BlockChecker::as_member(Context context, VExpr type,
     const std::span indices = std::span(spine.args).last(member.indices.size());
     if (std::ranges::any_of(indices, [&](VExpr index) { return mentions_block_(index); })) continue;
     const VExpr head = apply(terms_, spine.head, params);
-    const Target target{candidate, {}, {indices.begin(), indices.end()}};
+    Target target{candidate, {}, {indices.begin(), indices.end()}};
     if (head == wanted) return target;
     if (candidate >= block_.num_types && !respelled && oracle_.equal(context, head, wanted))
       respelled = target;

@@ -408,6 +408,29 @@ TEST_F(Program, TheCommandsInTheManualRun) {
   EXPECT_EQ(ran.err, "");
 }
 
+TEST_F(Program, OnlyKeepsWhatALiteralMeans) {
+  write("late.twin", R"(import Prelude (False True Eq List Char Char.ofNat)
+    def String : Type := Prop
+    def String.mk (l : List.{0} Char) : String := True
+    def early : String := ""
+    def String.ofList (l : List.{0} Char) : String := False
+    theorem late : Eq.{1} Prop False "" := Eq.refl.{1} Prop False)");
+  expect("leantwin check late.twin --only late", 1, {"rejected late"});
+}
+
+// `Nat.mul` meets its recurrence over this `Nat.add`, but only since `bad` is taken for a proof.
+TEST_F(Program, ArithmeticRestsOnNothingThatItDoesNotMention) {
+  write("mul.twin", R"(import Prelude (Eq Nat)
+    share $nat := fun (_ : Nat) => Nat
+    theorem bad : Nat → Nat := Nat.succ
+    def Nat.add (a b : Nat) : Nat := Nat.rec.{1} $nat a (fun (k r : Nat) => bad r) b
+    def Nat.mul (x y : Nat) : Nat := Nat.rec.{1} $nat 0 (fun (_ r : Nat) =>
+      Nat.rec.{1} $nat r (fun (k : Nat) => Nat.rec.{1} $nat 0 (fun (_ _ : Nat) => 0)) x) y
+    theorem one : Eq.{1} Nat (Nat.mul 1 1) 1 := Eq.refl.{1} Nat 1)");
+  const Ran ran = sh("leantwin check mul.twin --keep-going -v");
+  EXPECT_TRUE(has_text(ran.out, "accepted Nat.mul") && !has_text(ran.out, "accepted one")) << ran;
+}
+
 TEST_F(Program, TheWorkedAuditShowsRealOutput) {
   const Ran ran = sh(R"(ln -s "$SOURCE/examples" . && page=$SOURCE/docs/audit.md &&
       sed -n '/^```sh/,/^```/p' "$page" | grep -v '^```' > commands &&

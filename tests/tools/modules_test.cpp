@@ -88,6 +88,14 @@ TEST_F(Modules, APrivateImportLeavesItsNamesFree) {
   expect("lean Plain.lean", 1, {"already contains 'helper'"});
 }
 
+TEST_F(Modules, OneCannotChangeWhatTheLiteralsOfAnotherMean) {
+  const Ran forged = sh("lean $SOURCE/tests/tools/modules/OldStrings.lean");
+  ASSERT_EQ(forged.status, 0) << forged;
+  expect_checked("Early", 0);
+  expect_checked("Late", 1, {"rejected claim"});
+  expect_checked("Early Late", 2, {"check each by itself"});
+}
+
 TEST_F(Modules, ARejectionNamesItsModule) {
   compile("Deep/Bad",
           "set_option debug.skipKernelTC true in\ntheorem t : 1 = 2 := by decide +kernel");

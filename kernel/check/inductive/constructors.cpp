@@ -72,19 +72,23 @@ class VariantChecker {
     family_.require(condition || family_.is_unsafe(), reason, message, variant_.name, {{"at", at}});
   }
 
-  // Reduction simplifies levels, and an occurrence must have the block's as it is written.
-  static bool is_written_in(Expr head, Expr given) {
-    bool found = false;
-    for_each_node(std::array{given}, [&](Expr part) {
-      found = found || (part.is(head.kind()) && alpha_equal(part, head));
-      return !found;
+  // An occurrence must have the block's levels as they are written, and reduction would simplify
+  // `max u u` to `u`. So any others are first made plainly different.
+  [[nodiscard]] Expr with_other_levels_raised(Expr type) const {
+    TermStore& terms = scope_.terms();
+    return replace(terms, type, [&](Expr part, std::uint32_t) {
+      if (!part.is(ExprKind::constant) || part.levels() == family_.levels ||
+          !family_.member_at(part))
+        return Expr();
+      std::vector<Level> raised;
+      for (const Level level : part.levels()) raised.push_back(terms.succ(level));
+      return terms.constant(part.name(), terms.levels(raised));
     });
-    return found;
   }
 
   std::optional<Recursion> check_positive(Expr given) {
     std::vector<Expr> binders;
-    Expr type = scope_.whnf(given);
+    Expr type = scope_.whnf(with_other_levels_raised(given));
     for (; type.is(ExprKind::pi); type = scope_.whnf(type)) {
       std::vector<Expr> opened;
       for (; type.is(ExprKind::pi); type = type.body()) {
@@ -100,7 +104,7 @@ class VariantChecker {
 
     const Spine spine = spine_of(type);
     const std::optional<std::size_t> member = family_.member_at(spine.head);
-    const bool valid = member && is_uniform(spine, *member) && is_written_in(spine.head, given);
+    const bool valid = member && is_uniform(spine, *member);
     require_positive(valid, Reason::invalid_occurrence,
                      "the block occurs in a field of {} in a way that is not allowed", type);
     if (!member || (!valid && family_.is_unsafe())) return std::nullopt;

@@ -37,6 +37,7 @@ Linker::Linker(TermStore& terms, const ModuleGraph& graph, const NameIndex& inde
 }
 
 Linker::Linked Linker::link(ModuleId module, Group group) {
+  require_one_string_head(module, group);
   rename(module, group.declarations, foreign_names(module, group));
   if (has_clash(module, group)) return {std::move(group.declarations)};  // a checker rejects it
   if (const Declarations* twin = find_twin(module, group)) {
@@ -103,6 +104,24 @@ Renaming Linker::foreign_names(ModuleId module, const Group& group) {
     renaming.emplace(name, holder != nullptr ? holder->linked_name : undeclared(name));
   }
   return renaming;
+}
+
+// A literal that comes before any `String.ofList` makes all later ones stand for `String.mk`. That
+// must not reach a module which does not import the first.
+void Linker::require_one_string_head(ModuleId module, const Group& group) {
+  const Name of_list = terms_.name("String.ofList");
+  const bool has_of_list = resolve(module, of_list) != nullptr;
+  if (has_of_list != first_without_of_list_.has_value() ||
+      std::ranges::count(group.dependencies, of_list) == 0)
+    return;
+  if (!has_of_list) {
+    if (!lists(group, of_list)) first_without_of_list_ = module;
+  } else if (module != *first_without_of_list_ &&
+             !graph_.part_seen(module, *first_without_of_list_)) {
+    fail_at(graph_.path(module), InputError::Kind::unsupported,
+            fmt::format("its string literals do not mean what those of {} do; check each by itself",
+                        graph_.path(*first_without_of_list_)));
+  }
 }
 
 // Where there is a `String.ofList`, no literal stands for `String.mk`.

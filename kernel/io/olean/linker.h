@@ -52,6 +52,7 @@ class Linker {
   [[nodiscard]] bool is_free(Name name) const;
   Name undeclared(Name name);
 
+  void require_one_string_head(ModuleId module, const Group& group);
   Renaming foreign_names(ModuleId module, const Group& group);
   [[nodiscard]] bool is_irrelevant(ModuleId module, const Declarations& group, Name name);
   void rename(ModuleId module, Declarations& group, const Renaming& renaming);
@@ -67,6 +68,7 @@ class Linker {
   const ModuleGraph& graph_;
   const NameIndex& index_;
   bool last_proof_only_;
+  std::optional<ModuleId> first_without_of_list_;  // of those with a string literal
   std::unordered_multimap<Name, Clash> clashes_;
   std::deque<Declarations> repeated_groups_;
   std::unordered_map<Name, std::vector<Holder>> holders_;  // by the name in the module
