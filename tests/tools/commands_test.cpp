@@ -434,7 +434,7 @@ TEST_F(Program, ArithmeticRestsOnNothingThatItDoesNotMention) {
 TEST_F(Program, TheWorkedAuditShowsRealOutput) {
   const Ran ran = sh(R"(ln -s "$SOURCE/examples" . && page=$SOURCE/docs/audit.md &&
       sed -n '/^```sh/,/^```/p' "$page" | grep -v '^```' > commands &&
-      sed '/^```sh/,/^```/d' "$page" | sed -n '/^```/,/^```/p' | grep -v '^```' > shown &&
+      sed -E '/^```(sh|console)/,/^```/d' "$page" | sed -n '/^```/,/^```/p' | grep -v '^```' > shown &&
       test -s shown && { sh commands; cat case.twin; } > real && ! grep -vxFf real shown)");
   EXPECT_EQ(ran.status, 0) << ran;
 }

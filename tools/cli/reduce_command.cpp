@@ -69,7 +69,7 @@ class ReduceCommand final : public Command {
       json.add("proves_false", is_proof);
       print_json(json.add("bytes", bytes).add("seconds", elapsed.count()));
     } else if (!is_standard_output(output_.path)) {
-      print_line(printable(output_.twin.comment));
+      print_line(abridged(output_.twin.comment));
       if (is_proof || escalate_) {
         print_line(is_proof ? "It is a proof of False with no axiom."
                             : "No proof of False was found.");
