@@ -11,6 +11,17 @@ function(leantwin_unite target)
   endforeach()
 endfunction()
 
+# Compiles each small subfolder in its parent's unit, since a unit of its own would parse the same
+# headers again.
+function(leantwin_unite_with_parent target)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB sources ${folder}/*.cpp)
+    get_filename_component(parent ${folder} DIRECTORY)
+    set_source_files_properties(${sources} TARGET_DIRECTORY ${target}
+                                PROPERTIES UNITY_GROUP "in_${parent}")
+  endforeach()
+endfunction()
+
 # Makes the library leantwin_<name> from every source below the current folder.
 function(leantwin_folder name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

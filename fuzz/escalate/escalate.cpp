@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "fuzz/escalate/axioms.h"
-#include "fuzz/escalate/constructions.h"
+#include "fuzz/escalate/constructions/constructions.h"
 #include "fuzz/reduce/false_proof.h"
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"

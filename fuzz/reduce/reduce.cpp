@@ -1,6 +1,6 @@
 #include "fuzz/reduce/reduce.h"
 
-#include "fuzz/reduce/passes.h"
+#include "fuzz/reduce/passes/passes.h"
 #include "fuzz/support/records.h"
 #include "kernel/io/twin/heights.h"
 

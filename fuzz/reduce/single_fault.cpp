@@ -1,7 +1,7 @@
 #include "fuzz/reduce/single_fault.h"
 
-#include "fuzz/reduce/sites.h"
-#include "fuzz/reduce/typing.h"
+#include "fuzz/reduce/passes/sites.h"
+#include "fuzz/reduce/passes/typing.h"
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 

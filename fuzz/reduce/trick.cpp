@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "fuzz/reduce/typing.h"
+#include "fuzz/reduce/passes/typing.h"
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 #include "fuzz/support/selection.h"

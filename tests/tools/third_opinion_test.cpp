@@ -9,7 +9,7 @@
 #include "fuzz/compare/comparer.h"
 #include "fuzz/compare/guards.h"
 #include "fuzz/generators/generator.h"
-#include "fuzz/targets/lean.h"
+#include "fuzz/targets/protocol/lean.h"
 #include "kernel/io/twin/prelude.h"
 #include "kernel/io/twin/writer.h"
 #include "tests/tools/lean_sandbox.h"

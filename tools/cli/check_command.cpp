@@ -5,7 +5,7 @@
 
 #include "fuzz/compare/compare_all.h"
 #include "fuzz/support/text.h"
-#include "fuzz/targets/serve.h"
+#include "fuzz/targets/protocol/serve.h"
 #include "kernel/io/spill.h"
 #include "kernel/term/memory.h"
 #include "tools/cli/command.h"

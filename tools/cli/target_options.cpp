@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "fuzz/targets/command.h"
-#include "fuzz/targets/lean.h"
-#include "fuzz/targets/server.h"
+#include "fuzz/targets/protocol/lean.h"
+#include "fuzz/targets/protocol/server.h"
 
 namespace leantwin::cli {
 namespace {

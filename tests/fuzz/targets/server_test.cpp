@@ -1,4 +1,4 @@
-#include "fuzz/targets/server.h"
+#include "fuzz/targets/protocol/server.h"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "fuzz/escalate/constructions.h"
+#include "fuzz/escalate/constructions/constructions.h"
 #include "kernel/term/numeral.h"
 #include "kernel/term/traverse.h"
 

@@ -1,7 +1,7 @@
 // What the target takes on trust can be made to say anything.
 #include <algorithm>
 
-#include "fuzz/escalate/constructions.h"
+#include "fuzz/escalate/constructions/constructions.h"
 #include "fuzz/support/records.h"
 #include "kernel/term/traverse.h"
 

@@ -1,7 +1,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "fuzz/reduce/passes.h"
+#include "fuzz/reduce/passes/passes.h"
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 #include "fuzz/support/selection.h"

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "fuzz/escalate/axioms.h"
-#include "fuzz/escalate/constructions.h"
+#include "fuzz/escalate/constructions/constructions.h"
 #include "kernel/term/traverse.h"
 
 namespace leantwin::fuzz::escalate {

@@ -1,4 +1,4 @@
-#include "fuzz/reduce/typing.h"
+#include "fuzz/reduce/passes/typing.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #include <map>
 
-#include "fuzz/reduce/passes.h"
-#include "fuzz/reduce/sites.h"
-#include "fuzz/reduce/variants.h"
+#include "fuzz/reduce/passes/passes.h"
+#include "fuzz/reduce/passes/sites.h"
+#include "fuzz/reduce/passes/variants.h"
 #include "fuzz/support/edits.h"
 
 namespace leantwin::fuzz {

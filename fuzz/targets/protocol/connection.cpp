@@ -1,4 +1,4 @@
-#include "fuzz/targets/connection.h"
+#include "fuzz/targets/protocol/connection.h"
 
 #include <fmt/core.h>
 

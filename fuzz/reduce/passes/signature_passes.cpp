@@ -1,4 +1,4 @@
-#include "fuzz/reduce/passes.h"
+#include "fuzz/reduce/passes/passes.h"
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 

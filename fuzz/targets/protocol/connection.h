@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "fuzz/targets/server.h"
+#include "fuzz/targets/protocol/server.h"
 #include "fuzz/targets/shell.h"
 #include "kernel/io/ndjson/json.h"
 #include "kernel/io/ndjson/writer.h"

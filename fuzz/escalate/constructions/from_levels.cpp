@@ -1,7 +1,7 @@
 // A type that is too large for its universe gives data in a proof, or else Russell's paradox.
 #include <array>
 
-#include "fuzz/escalate/constructions.h"
+#include "fuzz/escalate/constructions/constructions.h"
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 

@@ -1,4 +1,4 @@
-#include "fuzz/reduce/sites.h"
+#include "fuzz/reduce/passes/sites.h"
 
 #include <unordered_set>
 

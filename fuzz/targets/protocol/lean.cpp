@@ -1,4 +1,4 @@
-#include "fuzz/targets/lean.h"
+#include "fuzz/targets/protocol/lean.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -14,7 +14,7 @@
 
 #include "fuzz/support/files.h"
 #include "fuzz/support/text.h"
-#include "fuzz/targets/server.h"
+#include "fuzz/targets/protocol/server.h"
 #include "fuzz/targets/shell.h"
 #include "kernel/term/print.h"
 

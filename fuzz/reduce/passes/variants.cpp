@@ -1,4 +1,4 @@
-#include "fuzz/reduce/variants.h"
+#include "fuzz/reduce/passes/variants.h"
 
 #include <bit>
 

@@ -1,4 +1,4 @@
-#include "fuzz/targets/serve.h"
+#include "fuzz/targets/protocol/serve.h"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "fuzz/targets/server.h"
+#include "fuzz/targets/protocol/server.h"
 
 #include <unistd.h>
 
@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 
-#include "fuzz/targets/connection.h"
+#include "fuzz/targets/protocol/connection.h"
 #include "kernel/io/input.h"
 
 namespace leantwin::fuzz {

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include "fuzz/escalate/constructions.h"
+#include "fuzz/escalate/constructions/constructions.h"
 
 namespace leantwin::fuzz::escalate {
 namespace {

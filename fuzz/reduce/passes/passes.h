@@ -1,8 +1,8 @@
 // Each pass tries edits of one kind all over the best version so far.
 #pragma once
 
+#include "fuzz/reduce/passes/typing.h"
 #include "fuzz/reduce/reduction.h"
-#include "fuzz/reduce/typing.h"
 
 namespace leantwin::fuzz {
 
