@@ -93,6 +93,8 @@ Descriptor opened(const std::string& path, int flags) {
   return file;
 }
 
+}  // namespace
+
 // The start and the end of what a pipe carries.
 class OutputEnds {
  public:
@@ -115,8 +117,6 @@ class OutputEnds {
   Descriptor pipe_;
   std::string text_;
 };
-
-}  // namespace
 
 Response failure_of(const ShellResult& result, const TargetLimits& limits) {
   Response response{result.limit.value_or(Reply::crash), describe_status(result.status),

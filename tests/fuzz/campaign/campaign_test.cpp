@@ -125,7 +125,8 @@ TEST_F(Campaigns, CasesThatFailOnlyTogetherAreFoundTogether) {
   settings_.generator.features = portable_features();
   plan_ = {.seed = 1, .cases = 8, .reduce_time = 0s};
   const Record record = run_in("together");
-  ASSERT_EQ(record.findings.size(), 1U);
+  ASSERT_EQ(record.findings.size(), 1U)
+      << record.findings.back().view.text << record.findings.front().view.text;
   EXPECT_EQ(record.findings[0].failing.seeds.size(), 2U);
 }
 
