@@ -47,7 +47,7 @@ struct Case {
 
 struct GeneratorOptions {
   FeatureSet features = FeatureSet::all();
-  FaultSet faults = FaultSet::all();  // with none, every case is valid
+  FaultSet faults = FaultSet::all();  // with none, only a twist can make a case invalid
   bool only_exportable = false;
   std::optional<Collision> collision{};  // in the hashes of the kernel under test
 };

@@ -11,12 +11,13 @@ for index in "${!arguments[@]}"; do
   [[ ${arguments[index]} != --time ]] || arguments[index + 1]=300ms
   [[ ${arguments[index]} != --cases ]] || arguments[index + 1]=50
 done
+[[ $1 != fuzz || " $* " =~ \ --(seed|merge|replay)\  ]] || arguments+=(--seed 1)
 exec "$PROGRAM" "${arguments[@]}"
 SHORTEN
 chmod +x bin/leantwin
 ln -s "$source_dir/examples" examples
 export PROGRAM=$program PATH=$PWD/bin:$PATH PARALLEL_HOME=$PWD/parallel
-export CHECKER='"$PROGRAM" check -j 1 "$IN"' OLD_CHECKER=true
+export CHECKER='"$PROGRAM" check -j 1 "$IN"' OLD_CHECKER='"$PROGRAM" check -j 2 "$IN"'
 export GITHUB_RUN_ID=11 SHARD=2 SLURM_ARRAY_JOB_ID=12 SLURM_ARRAY_TASK_ID=64
 
 # The `sh` blocks of a page, and the `run:` lines of its YAML.

@@ -123,10 +123,10 @@ TEST_F(Campaigns, CasesThatFailOnlyTogetherAreFoundTogether) {
   }));
   settings_.generator.faults = {};
   settings_.generator.features = portable_features();
+  settings_.generator.features.erase(Feature::conversion_edges);  // a gate may make a case invalid
   plan_ = {.seed = 1, .cases = 8, .reduce_time = 0s};
   const Record record = run_in("together");
-  ASSERT_EQ(record.findings.size(), 1U)
-      << record.findings.back().view.text << record.findings.front().view.text;
+  ASSERT_EQ(record.findings.size(), 1U);
   EXPECT_EQ(record.findings[0].failing.seeds.size(), 2U);
 }
 
