@@ -46,11 +46,13 @@ Judgement run_own(Checker checker, const ReadCase& read) {
     verdicts.push_back({to_string(name_of(declaration)), std::move(verdict)});
   }
   if (read.error) verdicts.push_back({{}, verdict_on(*read.error)});
-  // An export's folder says what Lean's algorithm does, and the spec derives more than that.
-  if (gap && verdicts.empty() && read.corpus_case.format == CaseFormat::ndjson) {
+  const io::Expectation& stated = *read.corpus_case.expectation;
+  // An export's folder, or our own choice, follows Lean's algorithm. The spec derives more.
+  const bool follows_algorithm =
+      read.corpus_case.format == CaseFormat::ndjson || stated.kind == io::Expectation::Kind::either;
+  if (gap && verdicts.empty() && follows_algorithm) {
     return {Grade::passed, "accept", "at the known gap " + std::string(gap_id(gap->gap))};
   }
-  const io::Expectation& stated = *read.corpus_case.expectation;
   const io::Expectation own = io::own_expectation(stated);
   Judgement judgement = judge(own, verdicts);
   // The case is reported as expecting `either`, which alone would not explain a failure.

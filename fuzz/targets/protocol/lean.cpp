@@ -27,6 +27,11 @@ constexpr std::string_view kDriverSource =
 #include "driver_text.inc"
     ;
 
+// A Lean that was built without an allocator of its own otherwise spends a third of its time there.
+constexpr const char* kMallocSetting =
+    "export GLIBC_TUNABLES=glibc.malloc.tcache_count=20000:glibc.malloc.trim_threshold=67108864"
+    "\"${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}\"; ";
+
 constexpr std::chrono::minutes kCompilePatience(10);
 constexpr std::chrono::minutes kStartPatience(1);
 
@@ -133,7 +138,7 @@ class DriverBuild {
 
   // The shell command that runs the driver.
   std::string command() {
-    std::string native = toolchain_.setting() + "exec " + quoted("driver");
+    std::string native = toolchain_.setting() + kMallocSetting + "exec " + quoted("driver");
     if (fs::exists(folder_ / "driver")) return native;
     lock();
     if (!fs::exists(folder_ / "Run.lean")) compile();
