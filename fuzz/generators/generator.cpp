@@ -4,7 +4,6 @@
 #include <string>
 
 #include "fuzz/generators/recipes.h"
-#include "fuzz/generators/variation.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -13,7 +12,6 @@ namespace {
 constexpr std::size_t kMostCaseNodes = 3000;
 // The options may leave a fault no place at all.
 constexpr std::size_t kTriesAtFault = 8;
-constexpr std::size_t kTriesAtVariation = 8;
 
 std::string root_of(std::uint64_t seed) {
   return "s" + std::to_string(seed);
@@ -79,17 +77,6 @@ Case Generator::generate(std::uint64_t seed) {
 Case Generator::generate(std::span<const std::uint8_t> bytes) {
   Entropy entropy(bytes);
   return state_->generate(entropy, "s");
-}
-
-Case Generator::vary(const Case& parent, const Case& donor, std::uint64_t seed) {
-  Entropy entropy(seed);
-  for (std::size_t tries = 0; tries < kTriesAtVariation; ++tries) {
-    std::optional<Case> made = state_->drafted(entropy, root_of(seed), [&](gen::Draft& draft) {
-      gen::vary(draft, parent, donor, state_->options);
-    });
-    if (made && state_->allows(*made)) return *std::move(made);
-  }
-  return {.validity = Validity::unknown};
 }
 
 Case Generator::grown(std::uint64_t seed, unsigned scale) {

@@ -63,11 +63,6 @@ class Generator {
   Case generate(std::uint64_t seed);
   Case generate(std::span<const std::uint8_t> bytes);
 
-  // The parent with a few changes, which may bring in parts of the donor. Of the two, which may be
-  // one, only the base and the declarations are read, and these may be any at all. The result has
-  // no declarations if the options allow no change that was tried.
-  Case vary(const Case& parent, const Case& donor, std::uint64_t seed);
-
   // A valid case. Those of one seed differ only in a numeral, a depth or the length of a
   // computation, which grows exponentially with `scale`. It ignores the options.
   Case grown(std::uint64_t seed, unsigned scale);

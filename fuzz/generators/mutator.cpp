@@ -3,10 +3,11 @@
 
 #include "fuzz/generators/generator.h"
 #include "fuzz/generators/hostile/names.h"
+#include "fuzz/generators/model/recursors.h"
 #include "fuzz/generators/recipes.h"
 #include "fuzz/generators/scenarios/spoilers.h"
+#include "fuzz/generators/syntax/edits.h"
 #include "fuzz/generators/terms/changes.h"
-#include "fuzz/generators/variation.h"
 #include "fuzz/support/records.h"
 
 namespace leantwin::fuzz {
@@ -29,6 +30,33 @@ bool is_small(const Declaration& declaration) {
 
 Expr converted_thrice(Draft& draft, Expr term) {
   return converted(draft, term, 3);
+}
+
+constexpr Fault kTermFaults[] = {
+    Fault::mutation,    Fault::mutation,         Fault::mutation,       Fault::mutation,
+    Fault::mutation,    Fault::mutation,         Fault::mutation,       Fault::mutation,
+    Fault::hidden_junk, Fault::loose_variable,   Fault::edge_index,     Fault::undeclared_level,
+    Fault::level_count, Fault::projection_index, Fault::projection_name};
+
+constexpr Fault kRecordFaults[] = {Fault::forged_record, Fault::forged_recursor_record,
+                                   Fault::forged_recursor_type, Fault::forged_rule,
+                                   Fault::recursor_list};
+
+// One edit of a node or a record, which may splice in a part of `donors`.
+void change_blindly(Draft& draft, Declaration& declaration, Exprs donors) {
+  Entropy& entropy = draft.entropy;
+  Editor editor(draft.terms, entropy, std::move(donors));
+  auto* block = std::get_if<InductiveBlock>(&declaration);
+  if (block != nullptr && entropy.one_in(3)) {
+    const Fault fault = entropy.pick(kRecordFaults);
+    if (editor.edit_records(declaration, fault)) {
+      draft.result.fault = fault;
+      return;
+    }
+  }
+  if (block != nullptr) *block = bare(std::move(*block));
+  const Fault fault = entropy.pick(kTermFaults);
+  if (editor.edit_terms(declaration, fault)) draft.result.fault = fault;
 }
 
 class Mutation {

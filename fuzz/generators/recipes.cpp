@@ -142,6 +142,12 @@ void after_proposition(Draft& draft) {
   build(draft);
 }
 
+template <Step build>
+void after_small_block(Draft& draft) {
+  small_block(draft);
+  build(draft);
+}
+
 void valid_scenario(Draft& draft) {
   const std::optional<Fault> planned = std::exchange(draft.planned, std::nullopt);
   preamble(draft);
@@ -246,6 +252,8 @@ constexpr Recipe kRecipes[] = {
     {Fault::illegal_eta, 12, after_structure<eta_rule>},
     {Fault::illegal_eta, 3, after_proposition<eta_rule>},
     {Fault::illegal_irrelevance, 10, after_structure<irrelevance_rule>},
+    {Fault::illegal_irrelevance, 3, after_small_block<irrelevance_rule>, {Feature::feature_flags}},
+    {Fault::illegal_eta, 2, after_small_block<eta_rule>, {Feature::feature_flags}},
     {Fault::illegal_unfolding, 3, unfolding},
     {Fault::intransitive, 4, edge_question},
     {Fault::projection_index, 4, spoilt_projection},
@@ -402,15 +410,6 @@ void cook_block(Draft& draft) {
   choose_level_params(draft);
   inductive_block(draft);
   for (std::size_t count = draft.entropy.below(5); count > 0; --count) disguise(draft);
-}
-
-void ask_about_own(Draft& draft, FaultSet allowed) {
-  const Guard& guard =
-      draft.entropy.weighted(kGuards, [](const Guard& each) { return each.weight; });
-  const bool is_guard = guard.ask != nullptr && !draft.own.families.empty();
-  const Fault fault = is_guard ? guard.fault : Fault::different_subterm;
-  if (draft.entropy.one_in(2) && allowed.contains(fault)) draft.planned = fault;
-  (is_guard ? guard.ask : some_scenario)(draft);
 }
 
 Case finished(Draft& draft) {

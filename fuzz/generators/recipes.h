@@ -18,9 +18,6 @@ void cook(Draft& draft, FeatureSet allowed);
 void cook_grown(Draft& draft, unsigned scale);
 void cook_block(Draft& draft);
 
-// Adds a question about what the draft has declared, perhaps with one of the `allowed` faults.
-void ask_about_own(Draft& draft, FaultSet allowed);
-
 // Completes the draft's case: equal terms are mostly made identical, as they are in an export.
 Case finished(Draft& draft);
 

@@ -8,6 +8,7 @@
 #include "fuzz/generators/scenarios/spoilers.h"
 #include "fuzz/generators/syntax/edits.h"
 #include "fuzz/generators/terms/changes.h"
+#include "fuzz/generators/terms/literals.h"
 #include "fuzz/generators/terms/terms.h"
 #include "fuzz/generators/twists/spots.h"
 #include "fuzz/support/edits.h"
@@ -123,6 +124,13 @@ Declarations behind_alias(Draft& draft, InductiveBlock block) {
 Declarations redefined(Draft& draft, Definition definition) {
   Entropy& entropy = draft.entropy;
   if (entropy.one_in(12)) return amended(draft, std::move(definition));
+  // Recognition goes by cases on an operation's operands, and may forget one.
+  const bool is_operation =
+      std::ranges::count(kOperationNames, to_string(definition.signature.name)) > 0;
+  if (is_operation && entropy.one_in(2)) {
+    definition.value = changed_in_place(draft, definition.value, {}, off_in_one_case);
+    return {definition};
+  }
   if (entropy.percent(60)) {
     Declaration changed = definition;
     const auto change = [&](Typed site) { return slightly_off(draft, site); };

@@ -98,6 +98,30 @@ Level simplified_small(TermStore& terms, Level level) {
   return absorbed || right == Level() ? right : terms.imax(left, right);
 }
 
+// Lean drops an operand of `max` only if it is zero, or stands in the other one near its top.
+bool stands_in(Level part, Level whole) {
+  if (part == whole || part == Level()) return true;
+  if (whole.kind() == LevelKind::max) return part == whole.lhs() || part == whole.rhs();
+  while (whole.kind() == LevelKind::succ && part != whole) whole = whole.pred();
+  return part == whole;
+}
+
+Level spelled(TermStore& terms, Level level, std::span<const Name> params, Levels values) {
+  if (!level.has_param() || level.kind() == LevelKind::param)
+    return instantiate_levels(terms, level, params, values);
+  if (level.kind() == LevelKind::succ)
+    return terms.succ(spelled(terms, level.pred(), params, values));
+  const Level left = spelled(terms, level.lhs(), params, values);
+  const Level right = spelled(terms, level.rhs(), params, values);
+  if (level.kind() == LevelKind::imax && !never_zero(right)) {
+    const bool is_right =
+        right == Level() || left == right || left == Level() || left == terms.succ(Level());
+    return is_right ? right : terms.imax(left, right);
+  }
+  if (stands_in(left, right)) return right;
+  return stands_in(right, left) ? left : terms.max(left, right);
+}
+
 }  // namespace
 
 // Once it is fixed which parameters are zero, a level is a maximum of constants and of parameters
@@ -150,6 +174,19 @@ Expr with_simplified_levels(TermStore& terms, Expr term) {
     std::vector<Level> levels;
     for (const Level level : part.levels()) levels.push_back(simplified(terms, level));
     return terms.constant(part.name(), terms.levels(levels));
+  });
+}
+
+Expr type_as_lean_spells_it(TermStore& terms, const Signature& signature, Levels levels) {
+  const auto spell = [&](Level level) {
+    return spelled(terms, level, signature.level_params, levels);
+  };
+  return replace(terms, signature.type, [&](Expr part, std::uint32_t) {
+    if (part.is(ExprKind::sort)) return terms.sort(spell(part.level()));
+    if (!part.is(ExprKind::constant)) return Expr();
+    std::vector<Level> given;
+    for (const Level level : part.levels()) given.push_back(spell(level));
+    return terms.constant(part.name(), terms.levels(given));
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 
+#include "kernel/term/declaration.h"
 #include "kernel/term/store.h"
 
 namespace leantwin::fuzz::gen {
@@ -26,5 +27,9 @@ bool is_plain(Level level);
 Level simplified(TermStore& terms, Level level);
 // The same, in each constant of the term.
 Expr with_simplified_levels(TermStore& terms, Expr term);
+
+// A constant's type at these levels, spelled as Lean spells it. That decides which of the
+// occurrences in a container's constructors are one.
+Expr type_as_lean_spells_it(TermStore& terms, const Signature& signature, Levels levels);
 
 }  // namespace leantwin::fuzz::gen

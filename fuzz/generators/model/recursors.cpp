@@ -103,8 +103,11 @@ class BlockLearner {
     member.indices = model_.telescope(model_.infer(former)).locals;
     member.major = model_.local(terms_.app(former, member.indices), {}, terms_.name("t"));
     for (const Name name : member.constructors) {
-      const Expr type = model_.result_type(
-          model_.infer(terms_.constant(name, member.head.levels())), member.params);
+      const Expr general =
+          index < names_.size()
+              ? model_.infer(terms_.constant(name, member.head.levels()))
+              : type_as_lean_spells_it(terms_, model_.at(name).signature, member.head.levels());
+      const Expr type = model_.result_type(general, member.params);
       find_containers(type);
       // Lean looks for the block in the constructor's parameters too.
       Expr written = model_.at(name).signature.type;

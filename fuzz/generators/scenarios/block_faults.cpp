@@ -9,7 +9,8 @@
 namespace leantwin::fuzz::gen {
 namespace {
 
-// The bad type directly, or as the result of a function, inside a container or behind a redex.
+// The bad type directly, or as the result of a function, inside a container, behind a redex, or
+// beside a good occurrence that reduction drops.
 Expr buried(Draft& draft, const Sketch& sketch, Expr type) {
   for (std::size_t layers = draft.entropy.pick<std::size_t>({0, 0, 1, 1, 2}); layers > 0;
        --layers) {
@@ -17,7 +18,8 @@ Expr buried(Draft& draft, const Sketch& sketch, Expr type) {
     if (draft.entropy.one_in(3)) {
       outer = draft.model.arrow(field_type(draft, sketch, -1), type);
     } else if (draft.entropy.one_in(2)) {
-      outer = behind_redex(draft, type);
+      outer = draft.entropy.one_in(3) ? dropping(draft, occurrence(draft, sketch), type)
+                                      : behind_redex(draft, type);
     } else if (level_equiv(draft.model.level_of(type), sketch.level)) {
       outer = nested_occurrence(draft, sketch, type);
     }

@@ -174,11 +174,9 @@ TEST_F(GeneratedCases, HoldNoNodeOfAFeatureThatIsLeftOut) {
     options.features.erase(feature);
     Generator generator(terms_, prelude_, options);
     for (std::uint64_t seed = 0; seed < 500; ++seed) {
-      const Case parent = generator.generate(seed);
-      for (const Case& made : {parent, generator.vary(parent, parent, seed + 500)}) {
-        ASSERT_FALSE(has_node(made, [wanted = kind](Expr node) { return node.is(wanted); }))
-            << text(made);
-      }
+      const Case made = generator.generate(seed);
+      ASSERT_FALSE(has_node(made, [wanted = kind](Expr node) { return node.is(wanted); }))
+          << text(made);
     }
   }
 }
@@ -201,23 +199,6 @@ TEST_F(GeneratedCases, GiveEachTrustedNameAnotherMeaning) {
     }
   }
   EXPECT_EQ(missing, std::set<std::string>());
-}
-
-TEST_F(GeneratedCases, VaryTheirParentsByTheSeedAlone) {
-  Generator generator(terms_, prelude_);
-  std::size_t changed = 0;
-  std::size_t accepted = 0;
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
-    const Case parent = generator.generate(seed);
-    const Case donor = generator.generate(seed + 1000);
-    const Case child = generator.vary(parent, donor, seed + 2000);
-    EXPECT_EQ(text(generator.vary(parent, donor, seed + 2000)), text(child));
-    if (child.declarations.empty()) continue;
-    changed += text(child) != text(parent) ? 1U : 0U;
-    accepted += has_outcome(child, Outcome::reject) ? 0U : 1U;
-  }
-  EXPECT_GT(changed, 270U);
-  EXPECT_GT(accepted, 25U);
 }
 
 TEST_F(GeneratedCases, GrowWithinOneValidFamily) {
