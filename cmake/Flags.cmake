@@ -8,6 +8,16 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   string(APPEND CMAKE_CXX_FLAGS_RELEASE " -Wno-restrict")
 endif()
 
+# Under sanitizers, only the folders that do the checking win back the time spent optimising them.
+function(leantwin_optimise_when_sanitized target)
+  if(LEANTWIN_SANITIZE)
+    target_compile_options(${target} PRIVATE -O1)
+  endif()
+endfunction()
+if(LEANTWIN_SANITIZE)
+  set(CMAKE_CXX_FLAGS_TEST "-O0")
+endif()
+
 # Link-time optimisation is for the folders that do the checking. Their objects hold machine code as
 # well, for the installed library.
 function(leantwin_optimise_at_link target)

@@ -12,6 +12,7 @@ for index in "${!arguments[@]}"; do
   [[ ${arguments[index]} != --cases ]] || arguments[index + 1]=50
 done
 [[ $1 != fuzz || " $* " =~ \ --(seed|merge|replay)\  ]] || arguments+=(--seed 1)
+[[ $1 != corpus ]] || arguments+=(--filter structures/)
 exec "$PROGRAM" "${arguments[@]}"
 SHORTEN
 chmod +x bin/leantwin
