@@ -76,14 +76,16 @@ Region::Region(std::size_t capacity)
     : capacity_(
           std::max(usable_size_for(std::min(capacity, address_space_limit().value_or(SIZE_MAX))),
                    kHugePage)) {
-  void* mapping = address_space_limit()
-                      ? MAP_FAILED
-                      : mmap(nullptr, capacity_ + kHugePage, PROT_NONE, kAnonymous, -1, 0);
-  if (mapping == MAP_FAILED) {
+  if (address_space_limit()) {
     data_ = unreserved_ranges().take(capacity_ + kHugePage);
     return;
   }
-  mapping_ = mapping;
+  // Valgrind and some kernels give a process far less address space than is usual.
+  while ((mapping_ = mmap(nullptr, capacity_ + kHugePage, PROT_NONE, kAnonymous, -1, 0)) ==
+         MAP_FAILED) {
+    if (capacity_ < 2 * kHugePage) throw std::bad_alloc();
+    capacity_ = usable_size_for(capacity_ / 2);
+  }
   const std::size_t misalignment = reinterpret_cast<std::uintptr_t>(mapping_) % kHugePage;
   data_ = static_cast<std::byte*>(mapping_) + (kHugePage - misalignment) % kHugePage;
   madvise(data_, capacity_, MADV_HUGEPAGE);

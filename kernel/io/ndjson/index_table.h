@@ -37,7 +37,7 @@ class IndexTable {
   }
 
  private:
-  static constexpr std::uint64_t kMostFlat = std::uint64_t{1} << 31U;
+  static constexpr std::uint64_t kMostFlat = (std::uint64_t{8} << 30U) / sizeof(Value);
 
   [[nodiscard]] Value* flat() const { return reinterpret_cast<Value*>(region_.data()); }
 
