@@ -2,6 +2,7 @@
 
 #include <gmpxx.h>
 
+#include <bit>
 #include <cstring>
 #include <numeric>
 #include <optional>
@@ -80,6 +81,22 @@ mpz_class result_bits(Role operation, const mpz_class& a, const mpz_class& b) {
   }
 }
 
+// In steps. Products and quotients take more than linear time.
+std::uint64_t cost_of(Role operation, std::uint64_t words) {
+  const auto doublings = static_cast<std::uint64_t>(std::bit_width(words / 16));
+  switch (operation) {
+    case Role::mul:
+    case Role::div:
+    case Role::mod:
+    case Role::pow:
+      return words * (1 + doublings);
+    case Role::gcd:
+      return words * (1 + doublings * doublings);
+    default:
+      return words;
+  }
+}
+
 mpz_class compute_in_full(Role operation, const mpz_class& a, const mpz_class& b) {
   switch (operation) {
     case Role::add:
@@ -137,7 +154,7 @@ Value compute(Role operation, const Node& left, const Node& right, Evaluator& ev
   const mpz_class bytes = result_bits(operation, a, b) / 8;
   if (bytes > std::min(max_bytes, kLargestNumeralBytes))
     fail(Reason::numeral_limit, "a numeral would be larger than the limit");
-  budget.spend(bytes.get_ui() / 8);
+  budget.spend(cost_of(operation, bytes.get_ui() / 8));
   const mpz_class result = compute_in_full(operation, a, b);
   return evaluator.nat({mpz_limbs_read(result.get_mpz_t()), mpz_size(result.get_mpz_t())});
 }

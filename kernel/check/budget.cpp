@@ -20,8 +20,9 @@ void Budget::review() {
     fail(Reason::step_budget, "the budget of steps ran out");
   }
   if (steps_ > deadline_) throw Interrupt{};
+  const std::uint64_t periods = 1 + (steps_ - next_tick_) / period_;
   schedule_tick();
-  tick_();
+  tick_(periods);
 }
 
 void Budget::too_deep() {

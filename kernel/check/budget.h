@@ -20,8 +20,9 @@ class Budget {
   void start();
   // Once `flag` is set, the declaration in hand is given up: nobody waits for its verdict.
   void watch(const std::atomic<bool>& flag) { cancelled_ = &flag; }
-  // `tick` is called from within `spend`, each time that `period` more steps have been spent.
-  void call_every(std::uint64_t period, std::function<void()> tick) {
+  // `tick` is called from within `spend`, with the number of periods that have passed.
+  using Tick = std::function<void(std::uint64_t periods)>;
+  void call_every(std::uint64_t period, Tick tick) {
     period_ = period;
     tick_ = std::move(tick);
   }
@@ -100,7 +101,7 @@ class Budget {
 
   const Options& options_;
   const std::atomic<bool>* cancelled_ = nullptr;
-  std::function<void()> tick_;
+  Tick tick_;
   std::uint64_t period_ = 0;
   std::uint64_t steps_ = 0;
   std::uint64_t earlier_steps_ = 0;  // of other declarations

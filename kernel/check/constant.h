@@ -114,6 +114,14 @@ struct Constant {
   InductiveInfo inductive{};
 };
 
+// Among the arguments of a recursor, or of an eliminator of the quotient.
+inline std::size_t major_position(const Constant& eliminator) {
+  constexpr std::size_t kOfLift = 5;
+  constexpr std::size_t kOfInduction = 4;
+  if (eliminator.kind == ConstantKind::recursor) return eliminator.recursor.major_position;
+  return eliminator.kind == ConstantKind::quot_lift ? kOfLift : kOfInduction;
+}
+
 // Declines if the constant was declined: then nothing shows that it is not what its name says.
 inline void require_decided(const Constant& constant) {
   if (constant.doubt != Reason::stuck_on_declined) return;

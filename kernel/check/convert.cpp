@@ -35,6 +35,8 @@ Machine::Answer Machine::compare(Value left, Value right) {
     const Answer answer = compare_step(left, right);
     if (answer != Answer::pending) return answer;
     if (left == right) return Answer::same;
+    const Answer known = compared_.find(std::max(left, right), std::min(left, right));
+    if (known != Answer::pending) return known;
     budget_.spend();
     if (heap_.top() > due) [[unlikely]] {
       collect(mark, std::array{&left, &right});
@@ -88,23 +90,15 @@ Machine::Answer Machine::compare_binders(Value& left, Value& right) {
 // Both are core-normal, and one at least may have a step left: its head is a projection or a
 // folded constant.
 Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
-  if (heap_[left].has(Node::kNormal) || heap_[right].has(Node::kNormal)) {
-    Value& side = heap_[left].has(Node::kNormal) ? right : left;
-    if (const Value known = known_normal(side); known != Value::none) {
-      side = known;
-    } else {
-      side = is_open_arithmetic(side) ? guess_by_folding(side) : run(Goal::lazily_normal, side);
-    }
-    return Answer::pending;
+  if (heap_[left].has(Node::kNormal)) return compare_with_normal(right, left);
+  if (heap_[right].has(Node::kNormal)) return compare_with_normal(left, right);
+  if (known_normal(left) != Value::none && known_normal(left) == known_normal(right)) {
+    return Answer::same;
   }
-  const auto is_projection = [&](Value side) { return heap_[heap_.head(side)].is(Kind::proj); };
   if (is_projection(left) && is_projection(right)) return compare_projections(left, right);
   // A projection goes first: it is usually a method of an instance.
-  if (is_projection(left) || is_projection(right)) {
-    Value& projection = is_projection(left) ? left : right;
-    projection = unfold(projection);
-    return Answer::pending;
-  }
+  if (is_projection(left)) return step_towards(left, right);
+  if (is_projection(right)) return step_towards(right, left);
 
   const Constant& f = *head_constant(left);
   const Constant& g = *head_constant(right);
@@ -116,12 +110,39 @@ Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
   const auto rank = [&](Value side, const Constant& head) {
     return std::pair(!is_arithmetic(head.role) || heap_[side].depth() > 0, head.height);
   };
-  const auto next = [&](Value side) {
-    return is_open_arithmetic(side) ? guess_by_folding(side) : unfold(side);
-  };
   const auto order = rank(left, f) <=> rank(right, g);
-  if (order >= 0) left = next(left);
-  if (order <= 0) right = next(right);
+  const Value left_before = left;
+  const Answer answer = order >= 0 ? step_towards(left, right) : Answer::pending;
+  return answer == Answer::pending && order <= 0 ? step_towards(right, left_before) : answer;
+}
+
+// `side` may leap to its normal form, unless a value on the way could match `normal` where the end
+// would not. Nor may it then matter how much of that way is known.
+Machine::Answer Machine::compare_with_normal(Value& side, Value& normal) {
+  if (is_projection(normal) && is_stuck_on_proof(normal)) {
+    return is_projection(side) ? compare_projections(side, normal) : step_towards(side, normal);
+  }
+  if (is_operation(side) || is_successor(normal)) return step_towards(side, normal);
+  const Value known = known_normal(side);
+  side = known != Value::none ? known : run(Goal::lazily_normal, side);
+  return Answer::pending;
+}
+
+// Unfolds `side` once. Arithmetic may fold instead, but beside an open term Lean unfolds it, which
+// can match an operand that is stuck on a proof with one that is not.
+Machine::Answer Machine::step_towards(Value& side, Value other) {
+  if (!is_operation(side)) {
+    side = unfold(side);
+    return Answer::pending;
+  }
+  const Value next = guess_by_folding(side, other);
+  if (are_closed(side, other) || !heap_[next].has(Node::kRigid)) {
+    side = next;
+    return Answer::pending;
+  }
+  const Answer answer = guess([&] { return relate(next, other); });
+  if (answer != Answer::apart) return answer;
+  side = unfold_definition(side);
   return Answer::pending;
 }
 
@@ -132,8 +153,7 @@ bool Machine::equal_by_arguments(Value left, Value right) {
   if (xs.size() != ys.size() || !equal_heads(heap_.head(left), heap_.head(right))) return false;
   // Lean unfolds an abbreviation or a theorem at once, and computes closed arithmetic.
   const Constant& head = *head_constant(left);
-  const bool is_closed = heap_[left].depth() == 0 && heap_[right].depth() == 0;
-  const bool is_computed = is_arithmetic(head.role) && is_closed;
+  const bool is_computed = is_arithmetic(head.role) && are_closed(left, right);
   return guess_arguments(xs, ys,
                          is_regular(head.height) && !is_computed ? InLean::tried : InLean::skipped);
 }
@@ -160,8 +180,13 @@ bool Machine::meet(Value left, Value right) {
     left = whnf_core(left);
     right = whnf_core(right);
     if (left == right) return true;
-    if (heap_[left].has(Node::kNormal) || heap_[right].has(Node::kNormal)) return false;
-    if (compare_unfolding(left, right) == Answer::same) return true;
+    if (heap_[left].has(Node::kNormal)) std::swap(left, right);
+    if (heap_[left].has(Node::kNormal)) return false;
+    if (heap_[right].has(Node::kNormal) && !(is_projection(right) && is_stuck_on_proof(right))) {
+      return false;
+    }
+    const Answer answer = compare_unfolding(left, right);
+    if (answer != Answer::pending) return answer == Answer::same;
   }
 }
 
@@ -183,6 +208,27 @@ bool Machine::is_canonical(Value value) {
          heap_[whnf(infer<Mode::trust>(type))].is(Kind::sort);
 }
 
+// Whether a normal form might reduce if a proof in it were exchanged for an equal one. That is the
+// one way in which equal arguments can unfold to things that are not found equal.
+bool Machine::is_stuck_on_proof(Value value) {
+  for (;; budget_.spend()) {
+    const Node& head = heap_[heap_.head(value)];
+    if (head.is(Kind::proj)) {
+      value = whnf(as::Projection(head).subject());
+      continue;
+    }
+    if (!head.is(Kind::constant) || head.has(Node::kRigid)) return false;
+    if (head.has(Node::kFolded)) return true;  // it was declined, and so may be anything
+    const Constant& eliminator = *head_constant(value);
+    if (major_position(eliminator) >= heap_.args(value).size()) return false;
+    const Value major = heap_.args(value)[major_position(eliminator)];
+    const bool is_on_prop = eliminator.kind == ConstantKind::recursor &&
+                            environment_[eliminator.recursor.major_type].inductive.is_prop;
+    if (is_on_prop || is_proof(major)) return true;
+    value = whnf(major);
+  }
+}
+
 Machine::Answer Machine::compare_literal(Value& literal, Value& other) {
   const Node& a = heap_[literal];
   const Node& b = heap_[other];
@@ -202,7 +248,7 @@ Machine::Answer Machine::compare_literal(Value& literal, Value& other) {
     other = as::Successor(b).predecessor();
     return Answer::pending;
   }
-  return is_canonical(other) ? Answer::refuted : Answer::apart;
+  return is_stuck_on_proof(other) ? Answer::apart : Answer::refuted;
 }
 
 Machine::Answer Machine::compare_normal(Value& left, Value& right) {
@@ -219,7 +265,11 @@ Machine::Answer Machine::compare_normal(Value& left, Value& right) {
       xs.size() == ys.size() && equal_heads(heap_.head(left), heap_.head(right));
   const Answer by_parts = heads_agree ? compare_arguments(xs, ys) : Answer::refuted;
   if (by_parts == Answer::same || (is_canonical(left) && is_canonical(right))) return by_parts;
-  return compare_by_eta(left, right);
+  const Answer by_eta = compare_by_eta(left, right);
+  const bool is_final =
+      by_eta != Answer::refuted ||
+      (by_parts == Answer::refuted && !is_stuck_on_proof(left) && !is_stuck_on_proof(right));
+  return is_final ? by_eta : Answer::apart;
 }
 
 bool Machine::equal_levels(Value left, Value right) {

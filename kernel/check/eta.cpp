@@ -25,7 +25,7 @@ Machine::Answer Machine::compare_by_eta(Value& left, Value& right) {
   if (!reduces_when_applied(left)) std::swap(left, right);
   if (heap_[left].is_pi() || heap_[left].is(Kind::sort) ||
       head_of_kind(left, ConstantKind::inductive) != nullptr) {
-    return Answer::apart;
+    return Answer::refuted;
   }
 
   const Value type = whnf(infer<Mode::trust>(right));
@@ -48,9 +48,13 @@ Machine::Answer Machine::compare_by_eta(Value& left, Value& right) {
       (has_eta &&
        environment_[structure->inductive.first_constructor].constructor.num_fields == 0) ||
       (!is_built && is_only_value(right));
-  if ((!is_unit && !is_built) || relate(type, infer<Mode::trust>(left)) != Answer::same) {
-    return Answer::apart;
+  if (!is_unit && !is_built) {
+    // Under an equal proof, the type might be one that has an eta rule, or be a proposition.
+    const bool is_plain =
+        !is_stuck_on_proof(type) && !is_stuck_on_proof(whnf(infer<Mode::trust>(type)));
+    return is_plain ? Answer::refuted : Answer::apart;
   }
+  if (relate(type, infer<Mode::trust>(left)) != Answer::same) return Answer::apart;
   count(is_unit ? Event::unit_eta : Event::structure_eta);
   return is_unit ? Answer::same : compare_fields(left, right);
 }
@@ -61,7 +65,8 @@ Machine::Answer Machine::compare_fields(Value built, Value other) {
   if (args.size() != std::size_t{info.num_params} + info.num_fields) return Answer::apart;
   for (std::uint32_t field = 0; field < info.num_fields; ++field) {
     const Value projected = evaluator_.proj(info.owner, field, other);
-    if (relate(args[info.num_params + field], projected) != Answer::same) return Answer::apart;
+    const Answer answer = relate(args[info.num_params + field], projected);
+    if (answer != Answer::same) return answer;
   }
   return Answer::same;
 }

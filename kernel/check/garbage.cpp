@@ -38,6 +38,7 @@ void Machine::collect(Value mark, std::span<Value* const> needed, std::span<Valu
   compared_.update_keys<Value>(update);
   unjoined_.update_keys<Value>(update);
   spellings_.update_keys<Value>(update);
+  checked_apps_ = {};
   evaluator_.forget_terms();
 }
 

@@ -7,9 +7,41 @@
 #include "kernel/check/values/levels.h"
 
 namespace leantwin::kernel {
+namespace {
+
+// The arguments of an application that has been checked. Another of the same function mostly shares
+// its types and instances. Those fit again, unless their domains read an argument that differs.
+class Precedent {
+ public:
+  explicit Precedent(Values args) : args_(args) {}
+
+  // For each binder of the function's type, in order.
+  bool covers(std::size_t position, Expr domain, Value argument) {
+    const bool is_same = position < args_.size() && args_[position] == argument;
+    const bool is_covered = is_same && (domain.loose_mask() & differing_) == 0;
+    differing_ = differing_ << 1U | (is_same ? 0U : 1U);
+    return is_covered;
+  }
+
+ private:
+  Values args_;
+  std::uint64_t differing_ = 0;  // by de Bruijn index
+};
+
+}  // namespace
 
 template <Mode kMode>
-Value Machine::infer_anew(Value value) {
+[[gnu::noinline]] Value Machine::infer_and_remember(Value value) {
+  const Value type = budget_.descend([&] { return infer_anew<kMode>(value); });
+  Node& node = heap_[value];
+  node.type = type;
+  if (kMode == Mode::check) node.set(Node::kChecked);
+  claim(Claim::Kind::infer, value, type);
+  return type;
+}
+
+template <Mode kMode>
+inline Value Machine::infer_anew(Value value) {
   const Node& node = heap_[value];
   switch (node.kind()) {
     case Kind::app:
@@ -66,10 +98,17 @@ inline void Machine::check_argument(Value app, Value argument, Value expected) {
   }
 }
 
+inline Value& Machine::latest_checked(Value app) {
+  const Digest digest(Kind::app, as::App(heap_[app]).spine().first(2));
+  return checked_apps_[digest.hash() % checked_apps_.size()];
+}
+
 template <Mode kMode>
 Value Machine::infer_app(Value app) {
   const Values args = heap_.args(app);
-  Value type = infer<kMode>(heap_.head(app));
+  const Value head = heap_.head(app);
+  Value& latest = latest_checked(app);
+  Value type = infer<kMode>(head);
   for (std::size_t next = 0; next < args.size();) {
     const Node& pi = heap_[whnf(type)];
     if (pi.is(Kind::arrow)) {
@@ -80,7 +119,7 @@ Value Machine::infer_app(Value app) {
     }
     if (!pi.is_pi()) {
       fail(Reason::not_a_function, "something that is no function is applied",
-           {{"term", evaluator_.apply(heap_.head(app), args.first(next))}, {"has type", type}});
+           {{"term", evaluator_.apply(head, args.first(next))}, {"has type", type}});
     }
 
     // Walk the term's telescope over the spine, with no value for the types in between.
@@ -88,8 +127,11 @@ Value Machine::infer_app(Value app) {
     const ValueStack::Scope scope(stack_);
     Frame frame = evaluator_.enter(closure);
     Expr term = evaluator_.term_of(closure);
+    const bool has_precedent = kMode == Mode::check && next == 0 && heap_.head(latest) == head &&
+                               args.size() <= kMaskWidth;
+    Precedent precedent(has_precedent ? heap_.args(latest) : Values());
     for (const ExprKind binder = term.kind(); next < args.size() && term.is(binder); ++next) {
-      if constexpr (kMode == Mode::check) {
+      if (kMode == Mode::check && !precedent.covers(next, term.domain(), args[next])) {
         check_argument(app, args[next], evaluator_.eval(term.domain(), frame));
       }
       evaluator_.bind(frame, args[next]);
@@ -98,6 +140,7 @@ Value Machine::infer_app(Value app) {
     type = evaluator_.eval(term, frame);
     if (pi.is(Kind::pi_of)) type = infer<Mode::trust>(type);
   }
+  if (kMode == Mode::check && options_.caches) latest = app;
   return type;
 }
 
@@ -205,8 +248,8 @@ bool Machine::is_proof(Value value) {
   return node.has(Node::kProof);
 }
 
-template Value Machine::infer_anew<Mode::trust>(Value);
-template Value Machine::infer_anew<Mode::check>(Value);
+template Value Machine::infer_and_remember<Mode::trust>(Value);
+template Value Machine::infer_and_remember<Mode::check>(Value);
 template Value Machine::sort_of<Mode::trust>(Value);
 template Value Machine::sort_of<Mode::check>(Value);
 

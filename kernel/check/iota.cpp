@@ -3,14 +3,13 @@
 
 namespace leantwin::kernel {
 
-Machine::Step Machine::iota(Value value, const Constant& recursor) {
-  const Values args = heap_.args(value);
+Machine::Step Machine::iota(Value head, Arguments& args, const Constant& recursor) {
   const RecursorInfo& info = recursor.recursor;
-  if (args.size() <= info.major_position || info.rules.empty()) return stuck();
-  const Value given = args[info.major_position];
+  if (args.all().size() <= info.major_position || info.rules.empty()) return stuck();
+  const Value given = args.all()[info.major_position];
   if (info.k && k_applies(given, recursor)) {
     count(Event::iota_k);
-    return reduced(apply_rule(value, recursor, 0, {}));
+    return reduced(apply_rule(head, args, 0, {}));
   }
 
   const Constant& major_type = environment_[info.major_type];
@@ -19,16 +18,14 @@ Machine::Step Machine::iota(Value value, const Constant& recursor) {
   Value major = inductive.has_eta && inductive.is_prop ? given : known_normal(given);
   if (major == Value::none) return wait_for(Goal::normal, given);
 
-  if (heap_[major].is(Kind::nat)) {
-    if (major_type.role != Role::nat) return stuck();
-    count(Event::iota_numeral);
-    if (as::Numeral(heap_[major]).is_zero()) return reduced(apply_rule(value, recursor, 0, {}));
-    return reduced(apply_rule(value, recursor, 1, std::array{predecessor(major)}));
+  if (major_type.role == Role::nat) {
+    const Step step = iota_on_nat(head, args, major);
+    if (step.outcome != Step::stuck) return step;
   }
   if (heap_[major].is(Kind::string)) major = whnf_of_string(major);
 
-  if (const Constant* head = head_of_kind(major, ConstantKind::constructor)) {
-    const ConstructorInfo& constructor = head->constructor;
+  if (const Constant* built = head_of_kind(major, ConstantKind::constructor)) {
+    const ConstructorInfo& constructor = built->constructor;
     const Values given_args = heap_.args(major);
     if (constructor.owner != info.major_type ||
         given_args.size() != std::size_t{constructor.num_params} + constructor.num_fields) {
@@ -36,7 +33,7 @@ Machine::Step Machine::iota(Value value, const Constant& recursor) {
     }
     count(Event::iota);
     return reduced(
-        apply_rule(value, recursor, constructor.index, given_args.subspan(constructor.num_params)));
+        apply_rule(head, args, constructor.index, given_args.subspan(constructor.num_params)));
   }
 
   if (!inductive.has_eta) return stuck();
@@ -46,21 +43,21 @@ Machine::Step Machine::iota(Value value, const Constant& recursor) {
   for (std::uint32_t field = 0; field < num_fields; ++field) {
     stack_.push(evaluator_.proj(info.major_type, field, major));
   }
-  return reduced(apply_rule(value, recursor, 0, fields.pushed()));
+  return reduced(apply_rule(head, args, 0, fields.pushed()));
 }
 
-// A rule is a function of the parameters, motives, minor premises and fields.
-Value Machine::apply_rule(Value value, const Constant& recursor, std::uint32_t rule,
-                          Values fields) {
-  const Values args = heap_.args(value);
-  const RecursorInfo& info = recursor.recursor;
-  const ValueStack::Scope scope(stack_);
-  stack_.push(args.first(info.num_leading));
-  stack_.push(fields);
-  const auto count = static_cast<std::uint32_t>(scope.pushed().size());
-  const Value result =
-      evaluator_.eval(info.rules[rule], {head_substitution(value), stack_.top(), count});
-  return evaluator_.apply(result, args.subspan(info.major_position + 1));
+// A closed successor becomes a literal first, as in Lean. Programs for the kernel rely on that to
+// force a number, so that equal calls are identical and are remembered.
+Machine::Step Machine::iota_on_nat(Value head, Arguments& args, Value major) {
+  if (heap_[major].depth() == 0 && is_successor(major)) {
+    const Step literal = numeral(major);
+    if (literal.outcome != Step::reduced) return literal;
+    major = literal.value;
+  }
+  if (!heap_[major].is(Kind::nat)) return stuck();
+  count(Event::iota_numeral);
+  if (as::Numeral(heap_[major]).is_zero()) return reduced(apply_rule(head, args, 0, {}));
+  return reduced(apply_rule(head, args, 1, std::array{predecessor(major)}));
 }
 
 // The major premise may be taken for the only constructor if that has the same type.
@@ -86,21 +83,23 @@ Value Machine::constructor_of(Value type, const Constant& inductive) {
 
 // `position` is that of the major premise.
 // Quot.lift α r β f h (Quot.mk _ _ a) ⇝ f a        Quot.ind α r β f (Quot.mk _ _ a) ⇝ f a
-Machine::Step Machine::quotient_step(Value value, std::size_t position) {
+Machine::Step Machine::quotient_step(Arguments& args, std::size_t position) {
   constexpr std::size_t kFunction = 3;
   constexpr std::size_t kConstructorArity = 3;
 
-  const Values args = heap_.args(value);
-  if (args.size() <= position) return stuck();
-  const Value major = known_normal(args[position]);
-  if (major == Value::none) return wait_for(Goal::normal, args[position]);
+  const Values given = args.all();
+  if (given.size() <= position) return stuck();
+  const Value major = known_normal(given[position]);
+  if (major == Value::none) return wait_for(Goal::normal, given[position]);
   if (head_of_kind(major, ConstantKind::quot_constructor) == nullptr ||
       heap_.args(major).size() != kConstructorArity) {
     return stuck();
   }
   count(Event::quotient);
-  const Value applied = evaluator_.apply(args[kFunction], {heap_.args(major).back()});
-  return reduced(evaluator_.apply(applied, args.subspan(position + 1)));
+  const Value function = given[kFunction];
+  args.drop(position + 1);
+  args.prepend(heap_.args(major).back());
+  return reduced(function);
 }
 
 }  // namespace leantwin::kernel

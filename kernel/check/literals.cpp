@@ -38,8 +38,7 @@ bool Machine::is_zero(Value value) const {
   return node.is(Kind::constant) && head_constant(value)->role == Role::nat_zero;
 }
 
-bool Machine::is_open_arithmetic(Value value) const {
-  if (heap_[value].depth() == 0) return false;
+bool Machine::is_operation(Value value) const {
   const Constant* head = head_constant(value);
   return head != nullptr && is_arithmetic(head->role) && heap_.args(value).size() == 2;
 }
@@ -85,7 +84,12 @@ Machine::Step Machine::fold(Value value, Role operation) {
   const Node& a = heap_[left.value];
   const Node& b = heap_[right.value];
   if (is_comparison(operation)) return reduced(boolean(compare_literals(operation, a, b)));
-  return reduced(compute(operation, a, b, evaluator_, budget_, options_.max_numeral_bytes));
+  const std::uint64_t steps_before = budget_.steps();
+  const Value result = compute(operation, a, b, evaluator_, budget_, options_.max_numeral_bytes);
+  // A numeral costs as much to keep as to write, so its size alone does not make it dear.
+  const std::uint64_t words = std::max({a.size(), b.size(), heap_[result].size()}) / 2;
+  kept_effort_ += std::min(words, budget_.steps() - steps_before);
+  return reduced(result);
 }
 
 // An operation that did not fold can still become a numeral, but only by discarding an operand.

@@ -4,7 +4,7 @@ namespace leantwin::kernel {
 namespace {
 
 // Past this, old values cost more in cache misses than they save in work.
-constexpr std::size_t kWarmBytes = std::size_t{4} << 20U;
+constexpr std::size_t kWarmBytes = std::size_t{16} << 20U;
 
 }  // namespace
 
@@ -17,15 +17,26 @@ Machine::Machine(const Environment& environment, const Options& options)
   set_pace();
 }
 
+// What the first declaration in an empty heap has built, such as a large table, is what its
+// neighbours would each build again. So that does not count.
+bool Machine::is_full() {
+  if (warm_bytes_ == 0 && heap_.bytes() > sizeof(Node)) {
+    warm_bytes_ = kWarmBytes + std::min(heap_.bytes(), heap_.max_bytes() / 16);
+  }
+  return warm_bytes_ != 0 && heap_.bytes() > warm_bytes_;
+}
+
 void Machine::begin(Visibility visibility) {
   const Visibility before = evaluator_.visibility();
   const bool sees_less = visibility.horizon < before.horizon || visibility.safety != before.safety;
   // A doubt is noticed only when it is met, and a cached answer would not meet it again.
-  if (sees_less || doubted_ != nullptr || !options_.caches || heap_.bytes() > kWarmBytes) reset();
+  if (sees_less || doubted_ != nullptr || !options_.caches || is_full()) reset();
   evaluator_.set_visibility(visibility);
   budget_.start();
+  evaluator_.take_work();
   tasks_.clear();
   is_eager_ = false;
+  rivals_wins_ = 0;
   dear_.clear();
   kept_effort_ = 0;
   doubted_ = nullptr;
@@ -33,11 +44,13 @@ void Machine::begin(Visibility visibility) {
 
 void Machine::reset() {
   heap_.clear();
+  warm_bytes_ = 0;
   evaluator_.forget_terms();
   evaluator_.forget_free_variables();
   compared_.clear();
   unjoined_.clear();
   spellings_.clear();
+  checked_apps_ = {};
   hypotheses_.clear();
   dear_.clear();
   set_pace();
@@ -50,7 +63,9 @@ Value Machine::domain(Value binder) {
   Value& known = as::Binder(node).known_domain();
   if (known == Value::none) {
     const ValueStack::Scope scope(stack_);
-    known = evaluator_.eval(evaluator_.term_of(node).domain(), evaluator_.enter(node));
+    const Expr term = evaluator_.term_of(node).domain();
+    known = term.is_closed() ? evaluator_.eval_closed(term, as::Closure(node).substitution())
+                             : evaluator_.eval(term, evaluator_.enter(node));
   }
   return known;
 }

@@ -82,6 +82,7 @@ class Machine {
   void observe(Observer observer) { observer_ = std::move(observer); }
 
  private:
+  bool is_full();
   void count(Event event) { ++events_[static_cast<std::size_t>(event)]; }
   void claim(Claim::Kind kind, Value subject, Value answer) {
     if (observer_) [[unlikely]]
@@ -90,6 +91,12 @@ class Machine {
   [[nodiscard]] const Constant* head_of_kind(Value value, ConstantKind kind) const {
     const Constant* head = head_constant(value);
     return head != nullptr && head->kind == kind ? head : nullptr;
+  }
+  [[nodiscard]] bool is_projection(Value value) const {
+    return heap_[heap_.head(value)].is(Kind::proj);
+  }
+  [[nodiscard]] bool are_closed(Value left, Value right) const {
+    return heap_[left].depth() == 0 && heap_[right].depth() == 0;
   }
   [[nodiscard]] Value head_substitution(Value value) const {
     return as::Constant(heap_[heap_.head(value)]).substitution();
@@ -104,6 +111,8 @@ class Machine {
 
   // infer.cpp
   template <Mode kMode>
+  Value infer_and_remember(Value value);
+  template <Mode kMode>
   Value infer_anew(Value value);
   template <Mode kMode>
   Value infer_app(Value app);
@@ -115,6 +124,7 @@ class Machine {
   Value infer_let(Value let);
   template <Mode kMode>
   Value infer_proj(Value proj);
+  Value& latest_checked(Value app);
   void check_argument(Value app, Value argument, Value expected);
   void check_field_is_proof(Value proj, Value field_type);
 
@@ -122,7 +132,7 @@ class Machine {
   enum class Goal : std::uint8_t {
     core,
     normal,
-    lazily_normal,  // or else arithmetic on open operands, which conversion may not want to fold
+    lazily_normal,  // or else arithmetic, which conversion may not want to fold
     numeral,        // or else anything that is known not to become one
   };
   struct Task {
@@ -145,18 +155,29 @@ class Machine {
   Step advance(Goal goal, Value value);
   void finish(const Task& task);
   void collect_tasks(Value mark, std::size_t first);
-  Step core_step(Value value);
-  Step eliminate(Value value, const Constant& head);
-  Step delta_step(Value value, Goal goal);
-  Value unfold_definition(Value value);
-  Value let_body(Value let, Values args = {});  // with the value put in, and applied to `args`
-  Step project(Value value, Value subject);
-  Value beta(Expr function, Frame frame, Values args);
+  void remember(const Task& task);
+
+  // contract.cpp
+  // How far a step may go on: by the rules of `whnf_core`, or also through abbreviations.
+  enum class Reach : bool { core, normal };
+  Step core_step(Value value, Reach reach);
+  Step delta_step(Value value, Goal goal, Reach reach);
+  Value unfold_definition(Value value, Reach reach = Reach::core);
+  Value let_body(Value let);  // with the value put in
+  Value proceed(Value head, Arguments& args, Reach reach);
+  Step contract(Value head, Arguments& args);
+  Step contract_to_normal(Value head, Arguments& args);
+  Step eliminate(Value head, Arguments& args);
+  Step project(Value head, Value subject);
+  Value delta(Value head, Arguments& args);
+  Value apply_rule(Value head, Arguments& args, std::uint32_t rule, Values fields);
+  Frame enter_let(const Node& let);
+  Value head_of(Expr term, Frame frame, Arguments& args);
 
   // iota.cpp
-  Step iota(Value value, const Constant& recursor);
-  Step quotient_step(Value value, std::size_t position);
-  Value apply_rule(Value value, const Constant& recursor, std::uint32_t rule, Values fields);
+  Step iota(Value head, Arguments& args, const Constant& recursor);
+  Step iota_on_nat(Value head, Arguments& args, Value major);
+  Step quotient_step(Arguments& args, std::size_t position);
   bool k_applies(Value major, const Constant& recursor);
   Value constructor_of(Value type, const Constant& inductive);
 
@@ -172,7 +193,7 @@ class Machine {
   [[nodiscard]] bool is_zero(Value value) const;
   [[nodiscard]] bool is_successor(Value value) const;
   Step numeral(Value value);
-  [[nodiscard]] bool is_open_arithmetic(Value value) const;
+  [[nodiscard]] bool is_operation(Value value) const;  // of arithmetic, with both operands
   Step fold(Value value, Role operation);
   Step unfold_for_numeral(Value value, Role operation);
   Value supposed(Role operation, Values operands);
@@ -192,6 +213,8 @@ class Machine {
   Answer compare_step(Value& left, Value& right);
   Answer compare_binders(Value& left, Value& right);
   Answer compare_unfolding(Value& left, Value& right);
+  Answer compare_with_normal(Value& side, Value& normal);
+  Answer step_towards(Value& side, Value other);
   Answer compare_projections(Value& left, Value& right);
   Answer compare_literal(Value& literal, Value& other);
   Answer compare_normal(Value& left, Value& right);
@@ -202,6 +225,7 @@ class Machine {
   bool equal_levels(Value left, Value right);
   bool equal_heads(Value left, Value right);
   bool is_canonical(Value value);
+  bool is_stuck_on_proof(Value value);
   [[nodiscard]] bool clash(Value left, Value right);
 
   // spelling.cpp
@@ -230,7 +254,7 @@ class Machine {
   void set_pace();
   void report(Claim::Kind kind, Value subject, Value answer);
   bool equal_distinct(Value left, Value right);
-  void tick();
+  void tick(std::uint64_t ticks);
   std::optional<Answer> run_rival(const Race& race, Lane lane, std::uint64_t steps);
   // Marks work that a rival may be able to do without.
   template <class Body>
@@ -242,7 +266,7 @@ class Machine {
   }
   enum class InLean : bool { skipped, tried };
   bool guess_arguments(Values left, Values right, InLean in_lean);
-  Value guess_by_folding(Value value);
+  Value guess_by_folding(Value operation, Value other);
 
   const Environment& environment_;
   const Options& options_;
@@ -256,11 +280,15 @@ class Machine {
   // The pairs that the rival in hand has left apart. They are no facts, and only save it time.
   PairTable<bool> unjoined_;
   PairTable<Spelling> spellings_;
+  // The latest that was checked, for each hash of a head and a first argument.
+  std::array<Value, 1024> checked_apps_{};
   Lane lane_;
-  bool is_eager_ = false;    // the argument in hand is marked with `eagerReduce`
-  std::vector<Value> dear_;  // whose remembered answers a collection should keep
+  std::uint32_t rivals_wins_ = 0;  // in this declaration
+  bool is_eager_ = false;          // the argument in hand is marked with `eagerReduce`
+  std::vector<Value> dear_;        // whose remembered answers a collection should keep
   std::uint64_t kept_effort_ = 0;
   std::vector<Hypothesis> hypotheses_;
+  std::size_t warm_bytes_ = 0;  // the heap is cleared once it has grown past this
   const Constant* doubted_ = nullptr;
   Observer observer_;
   EventCounts events_{};
@@ -268,13 +296,9 @@ class Machine {
 
 template <Mode kMode>
 Value Machine::infer(Value value) {
-  Node& node = heap_[value];
+  const Node& node = heap_[value];
   if (kMode == Mode::check ? node.has(Node::kChecked) : node.type != Value::none) return node.type;
-  const Value type = budget_.descend([&] { return infer_anew<kMode>(value); });
-  node.type = type;
-  if (kMode == Mode::check) node.set(Node::kChecked);
-  claim(Claim::Kind::infer, value, type);
-  return type;
+  return infer_and_remember<kMode>(value);
 }
 
 // An answer that is freed may be asked for again, and then again after each collection, which can
@@ -290,7 +314,8 @@ inline void Machine::keep_if_dear(std::uint64_t effort_before, Value subject, Va
 
 inline Value Machine::known_normal(Value value) const {
   const Node& node = heap_[value];
-  return node.has(Node::kNormal) ? value : node.normal;
+  if (node.has(Node::kNormal)) return value;
+  return heap_[node.normal].has(Node::kNormal) ? node.normal : Value::none;
 }
 
 inline Value Machine::known_core(Value value) const {

@@ -7,7 +7,7 @@
 // refute it. If a rival only fails to prove it, that counts for nothing, and nobody else hears of
 // it: reduction and inference ask through `equal`, which is always thorough.
 
-#include <bit>
+#include <algorithm>
 #include <utility>
 
 #include "kernel/check/failure.h"
@@ -17,15 +17,14 @@ namespace leantwin::kernel {
 namespace {
 
 struct Pace {
-  std::uint64_t tick;  // in steps
-  std::uint64_t
-      share;  // what each rival may spend for a tick that the thorough lane spent guessing
-  std::uint64_t glance;  // what the hasty rival may spend on one guess, at its first turn
+  std::uint64_t tick;        // in steps
+  std::uint64_t first_turn;  // in ticks of guessing; the next comes when they have doubled
+  std::uint64_t share;       // the steps that each rival may spend for one such tick
+  std::uint64_t least_turn;  // in steps
+  std::uint64_t glance;      // what the hasty rival may spend on one guess, at its first turn
 };
-constexpr Pace kUsualPace{4096, 1024, 256};
-constexpr Pace kBriefPace{2, 16, 1};
-// The turns come at this tick, and then each time that the count has doubled.
-constexpr std::uint64_t kFirstTurn = 4;
+constexpr Pace kUsualPace{256, 64, 64, 1024, 256};
+constexpr Pace kBriefPace{2, 4, 16, 0, 1};
 constexpr std::uint64_t kNoLimit = UINT64_MAX / 2;
 
 const Pace& pace_of(const Options& options) {
@@ -41,8 +40,9 @@ struct Machine::Race {
   };
   Value left;
   Value right;
-
+  std::uint64_t next_turn;  // in ticks
   std::uint64_t ticks = 0;  // that came within a guess
+  std::uint32_t turns = 0;
 };
 
 class Machine::InLane {
@@ -59,7 +59,7 @@ class Machine::InLane {
 };
 
 void Machine::set_pace() {
-  budget_.call_every(pace_of(options_).tick, [this] { tick(); });
+  budget_.call_every(pace_of(options_).tick, [this](std::uint64_t ticks) { tick(ticks); });
 }
 
 // The observer's own work is no part of a race.
@@ -70,7 +70,9 @@ void Machine::report(Claim::Kind kind, Value subject, Value answer) {
 
 bool Machine::equal_distinct(Value left, Value right) {
   if (lane_.race != nullptr) return relate_distinct(left, right) == Answer::same;
-  Race race{left, right};
+  // A declaration that needs a rival once tends to need it again, so each win brings its turn
+  // nearer.
+  Race race{left, right, pace_of(options_).first_turn >> std::min(2 * rivals_wins_, 63U)};
   const InLane lane(*this, {Strategy::thorough, &race});
   const Budget::Place start = budget_.place();
   for (;; lane_.open_guesses = 0) {
@@ -78,7 +80,10 @@ bool Machine::equal_distinct(Value left, Value right) {
       return relate_distinct(left, right) == Answer::same;
     } catch (const Race::Overtaken& rival) {
       budget_.return_to(start);
-      if (rival.answer != Answer::apart) return rival.answer == Answer::same;
+      if (rival.answer != Answer::apart) {
+        ++rivals_wins_;
+        return rival.answer == Answer::same;
+      }
       // It starts again, because the rival may have proved the part that held it up.
     } catch (const Failure&) {
       // A guess may run into a limit that Lean never comes near.
@@ -92,17 +97,20 @@ bool Machine::equal_distinct(Value left, Value right) {
 }
 
 // The thorough lane is only paused, and goes on where it was unless a rival gets to the end.
-void Machine::tick() {
+void Machine::tick(std::uint64_t ticks) {
   Race* race = lane_.race;
   if (race == nullptr || lane_.open_guesses == 0) return;
-  if (++race->ticks < kFirstTurn || !std::has_single_bit(race->ticks)) return;
+  race->ticks += ticks;
+  if (race->ticks < race->next_turn) return;
+  race->next_turn = 2 * race->ticks;
   const Pace& pace = pace_of(options_);
+  const std::uint64_t steps = std::max(race->ticks * pace.share, pace.least_turn);
   // As the square root of the turn, so that the hasty rival gets both more guesses and longer ones.
-  const std::uint64_t glance = pace.glance << std::countr_zero(race->ticks / kFirstTurn) / 2;
+  const std::uint64_t glance = pace.glance << race->turns++ / 2;
   bool has_ended = false;
   for (const Strategy strategy : {Strategy::as_lean, Strategy::hasty}) {
     const std::optional<Answer> answer =
-        run_rival(*race, {.strategy = strategy, .glance = glance}, race->ticks * pace.share);
+        run_rival(*race, {.strategy = strategy, .glance = glance}, steps);
     if (answer && answer != Answer::apart) throw Race::Overtaken{*answer};
     has_ended = has_ended || answer;
   }
@@ -134,10 +142,20 @@ bool Machine::guess_arguments(Values left, Values right, InLean in_lean) {
   return guess([&] { return compare_arguments(left, right); }) == Answer::same;
 }
 
-// The next step of arithmetic on open operands. Lean evaluates those only on request (D14).
-Value Machine::guess_by_folding(Value value) {
-  if (lane_.strategy == Strategy::as_lean && !is_eager_) return unfold_definition(value);
-  return guess([&] { return unfold(value); });
+// The next step of arithmetic that is compared with `other`. Unless it is asked to, Lean evaluates
+// the operands only where both sides are closed (D14).
+Value Machine::guess_by_folding(Value operation, Value other) {
+  const auto fold = [&] { return unfold(operation); };
+  const bool is_closed = are_closed(operation, other);
+  if (is_closed && !is_successor(other)) return fold();
+  if (lane_.strategy == Strategy::hasty) {
+    const std::optional<Value> folded = budget_.attempt(lane_.glance, fold);
+    return folded ? *folded : unfold_definition(operation);
+  }
+  if (lane_.strategy == Strategy::as_lean && !is_closed && !is_eager_) {
+    return unfold_definition(operation);
+  }
+  return guess(fold);
 }
 
 }  // namespace leantwin::kernel

@@ -1,6 +1,7 @@
 // Weak head reduction. A step that needs another value reduced first says so and is tried again
 // afterwards, so the waiting values lie on an explicit stack, where a collection can find them.
 #include <bit>
+#include <utility>
 
 #include "kernel/check/failure.h"
 #include "kernel/check/machine.h"
@@ -101,18 +102,30 @@ inline Machine::Step Machine::advance(Goal goal, Value value) {
     if (core_normal) return stuck();
   } else if (node.normal != Value::none) {
     return reduced(node.normal);
-  } else if (goal == Goal::lazily_normal && is_open_arithmetic(value)) {
+  } else if (goal == Goal::lazily_normal && is_operation(value)) {
     return stuck();
   }
   if (node.reduct != Value::none) return reduced(node.reduct);
 
-  const Step step = core_normal ? delta_step(value, goal) : core_step(value);
-  if (step.outcome == Step::reduced) node.reduct = step.value;
+  const Reach reach = goal == Goal::core ? Reach::core : Reach::normal;
+  const Step step = core_normal ? delta_step(value, goal, reach) : core_step(value, reach);
+  if (step.outcome == Step::reduced)
+    (reach == Reach::core ? node.reduct : node.normal) = step.value;
   if (step.outcome != Step::stuck || core_normal) return step;
   // A projection may yet reduce, once its subject is unfolded.
-  node.set(heap_[heap_.head(value)].is(Kind::proj) ? Node::kCoreNormal
-                                                   : Node::kCoreNormal | Node::kNormal);
+  node.set(is_projection(value) ? Node::kCoreNormal : Node::kCoreNormal | Node::kNormal);
   return advance(goal, value);
+}
+
+// Every value on the way learns the answer, so that no other task walks the same steps.
+inline void Machine::remember(const Task& task) {
+  const unsigned at_end = task.goal == Goal::core ? Node::kCoreNormal : Node::kNormal;
+  if (!heap_[task.current].has(at_end)) return;
+  for (Value value = task.origin; value != Value::none && !heap_[value].has(at_end);) {
+    const Node& node = heap_[value];
+    value = std::exchange(task.goal == Goal::core ? node.reduct : node.normal, task.current);
+    if (value == Value::none && task.goal != Goal::core) value = node.reduct;
+  }
 }
 
 inline void Machine::finish(const Task& task) {
@@ -123,126 +136,18 @@ inline void Machine::finish(const Task& task) {
   }
   if (task.origin == task.current || task.origin == Value::none) return;
   keep_if_dear(task.effort_before, task.origin, task.current);
-  if (task.goal == Goal::core) {
-    heap_[task.origin].reduct = task.current;
-  } else if (result.has(Node::kNormal)) {
-    heap_[task.origin].normal = task.current;
-  }
+  remember(task);
 }
 
 Value Machine::unfold(Value value) {
   Node& node = heap_[value];
   while (!node.has(Node::kNormal) && node.reduct == Value::none) {
     budget_.spend();
-    const Step step = delta_step(value, Goal::normal);
+    const Step step = delta_step(value, Goal::normal, Reach::core);
     if (step.outcome == Step::reduced) node.reduct = step.value;
     if (step.outcome == Step::waiting) run(step.goal, step.value);
   }
   return node.has(Node::kNormal) ? value : node.reduct;
-}
-
-// `frame` ends at the top of the stack, or is empty.
-inline Value Machine::beta(Expr function, Frame frame, Values args) {
-  std::size_t used = 0;
-  for (; used < args.size() && function.is(ExprKind::lam); ++used) function = function.body();
-  stack_.push(args.first(used));
-  frame.top = stack_.top();
-  frame.count += static_cast<std::uint32_t>(used);
-  return evaluator_.apply(evaluator_.eval(function, frame), args.subspan(used));
-}
-
-Value Machine::let_body(Value let, Values args) {
-  const ValueStack::Scope scope(stack_);
-  const Expr term = evaluator_.term_of(heap_[let]);
-  Frame frame = evaluator_.enter(heap_[let]);
-  evaluator_.bind(frame, evaluator_.eval(term.let_value(), frame));
-  return beta(term.body(), frame, args);
-}
-
-Machine::Step Machine::core_step(Value value) {
-  const Node& head = heap_[heap_.head(value)];
-  const Values args = heap_.args(value);
-  const ValueStack::Scope scope(stack_);
-  switch (head.kind()) {
-    case Kind::lam:
-      count(Event::beta);
-      return reduced(beta(evaluator_.term_of(head), evaluator_.enter(head), args));
-    case Kind::let:
-      count(Event::zeta);
-      return reduced(let_body(heap_.head(value), args));
-    case Kind::let_var:
-      count(Event::zeta);
-      return reduced(evaluator_.apply(as::LetVariable(head).value(), args));
-    case Kind::proj: {
-      const Value given = as::Projection(head).subject();
-      const Value subject = known_core(given);
-      return subject == Value::none ? wait_for(Goal::core, given) : project(value, subject);
-    }
-    case Kind::constant:
-      return eliminate(value, environment_[as::Constant(head).id()]);
-    default:
-      return stuck();
-  }
-}
-
-Machine::Step Machine::eliminate(Value value, const Constant& head) {
-  switch (head.kind) {
-    case ConstantKind::recursor:
-      return iota(value, head);
-    case ConstantKind::quot_lift:
-      return quotient_step(value, 5);
-    case ConstantKind::quot_induction:
-      return quotient_step(value, 4);
-    default:
-      return stuck();
-  }
-}
-
-Machine::Step Machine::project(Value value, Value subject) {
-  const as::Projection proj(heap_[heap_.head(value)]);
-  const Constant* constructor = head_of_kind(subject, ConstantKind::constructor);
-  if (constructor == nullptr || constructor->constructor.owner != proj.structure()) {
-    return stuck();
-  }
-  const std::size_t position = std::size_t{constructor->constructor.num_params} + proj.field();
-  if (position >= heap_.args(subject).size()) return stuck();
-  count(Event::projection);
-  return reduced(evaluator_.apply(heap_.args(subject)[position], heap_.args(value)));
-}
-
-// The head is a projection or a folded constant.
-Machine::Step Machine::delta_step(Value value, Goal goal) {
-  const Node& head = heap_[heap_.head(value)];
-  if (head.is(Kind::proj)) {
-    const Value given = as::Projection(head).subject();
-    Value subject = known_normal(given);
-    if (subject == Value::none) return wait_for(Goal::normal, given);
-    if (heap_[subject].is(Kind::string)) subject = whnf_of_string(subject);
-    const Step step = project(value, subject);
-    if (step.outcome == Step::stuck) heap_[value].set(Node::kNormal);
-    return step;
-  }
-
-  const Constant& constant = environment_[as::Constant(head).id()];
-  if (is_arithmetic(constant.role) && heap_.args(value).size() == 2) {
-    const Step step = fold(value, constant.role);
-    if (step.outcome != Step::stuck) return step;
-    if (goal == Goal::numeral) return unfold_for_numeral(value, constant.role);
-  }
-  if (constant.doubt != Reason::none) [[unlikely]] {
-    // An unrecognised operation explains the fewest failures, so it hides no other doubt.
-    if (doubted_ == nullptr || doubted_->doubt == Reason::unrecognised_primitive)
-      doubted_ = &constant;
-  }
-  if (constant.value) return reduced(unfold_definition(value));
-  heap_[value].set(Node::kNormal);
-  return stuck();
-}
-
-Value Machine::unfold_definition(Value value) {
-  count(Event::delta);
-  const ValueStack::Scope scope(stack_);
-  return beta(head_constant(value)->value, Frame{head_substitution(value)}, heap_.args(value));
 }
 
 }  // namespace leantwin::kernel

@@ -8,6 +8,7 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <algorithm>
 #include <exception>
 #include <memory>
 
@@ -18,9 +19,13 @@
 namespace leantwin::kernel {
 namespace {
 
-constexpr std::size_t kBatchSize = 512;
+// A large batch keeps its caches warm for long, but at the end it leaves the other threads idle. So
+// a batch grows with the number of declarations that came before it.
+constexpr std::size_t kSmallestBatch = 512;
+constexpr std::size_t kLargestBatch = 4096;
+constexpr std::size_t kEarlierPerEntry = 12;
 // Enough that one slow batch does not idle the other threads.
-constexpr std::size_t kBatchesPerThread = 16;
+constexpr std::size_t kBatchesPerThread = 8;
 
 struct Entry {
   Declaration declaration;
@@ -50,7 +55,6 @@ class Pipeline {
     if (exhausted_ || stopped_) return nullptr;
     const std::lock_guard guard(store_lock_);
     auto batch = std::make_shared<Batch>();
-    batch->entries.reserve(kBatchSize);
     try {
       fill(batch->entries);
     } catch (const InputError&) {
@@ -98,13 +102,17 @@ class Pipeline {
  private:
   void fill(std::vector<Entry>& entries) {
     std::vector<std::size_t> awaiting_block;
-    while (entries.size() < kBatchSize || !awaiting_block.empty()) {
+    const std::size_t size =
+        std::clamp(obligations_ / kEarlierPerEntry, kSmallestBatch, kLargestBatch);
+    entries.reserve(size);
+    while (entries.size() < size || !awaiting_block.empty()) {
       std::optional<Declaration> declaration = source_.next();
       exhausted_ = !declaration;
       if (exhausted_) return;
       const bool trusted = source_.last_is_trusted();
       const ConstantId first = environment_.end();
       Admitted admitted = admission_.admit(*declaration, trusted ? Trust::assume : Trust::check);
+      if (admitted.obligation) ++obligations_;
       if (admitted.obligation && !is_safe(*declaration)) awaiting_block.push_back(entries.size());
       entries.push_back({std::move(*declaration), trusted, first, std::move(admitted)});
       std::erase_if(awaiting_block, [&](std::size_t index) { return sees_block(entries[index]); });
@@ -135,6 +143,7 @@ class Pipeline {
   Admission admission_;
   Failures failures_;
   std::mutex store_lock_;
+  std::size_t obligations_ = 0;  // so far
   bool exhausted_ = false;
   std::atomic<bool> stopped_ = false;
 };

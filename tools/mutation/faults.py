@@ -10,6 +10,7 @@ LEVELS = "values/levels.cpp"
 EVALUATOR = "values/evaluator.cpp"
 ADMISSION = "admission.cpp"
 ARITHMETIC = "arithmetic.cpp"
+CONTRACT = "contract.cpp"
 CONVERT = "convert.cpp"
 DEFINITION = "definition.cpp"
 ETA = "eta.cpp"
@@ -56,7 +57,7 @@ FAULTS = [
           fails(CONSTRUCTORS, "«impredicative» && !level::is_at_most",
                 "!faults::ends_in_literal_prop(types[0].signature.type)")),
     fault("l08_no_normal_form", "levels that differ after simplification are called different",
-          first(LEVELS, "if (left == right) return true; «Normaliser»", "return false")),
+          first(LEVELS, "const Operands low(", "return false")),
     fault("l10_param_never_zero", "a level that may be zero earns large elimination",
           holds(FEATURES, "level::is_never_zero(family.scope.machine().heap(), family.sort)",
                 "!level::is_always_zero(family.scope.machine().heap(), family.sort)")),
@@ -96,7 +97,7 @@ FAULTS = [
                 "Answer::same")),
     fault("i01_let_value_lost",
           "a let's value is lost where its stated type is not the inferred one",
-          first(REDUCE, "case Kind::let_var: «count»", "return stuck()")),
+          first(CONTRACT, "case Kind::let_var: «count»", "return stuck()")),
     fault("i02_unreduced_sort_guard",
           "the projection guard does not reduce the sort of the structure",
           fails(INFER, "level::is_always_zero(heap_, evaluator_.eval_level(info.sort, levels))",

@@ -1,7 +1,5 @@
 // Frees the garbage of a long computation. Only values younger than a mark move, so the callers
 // above the one that took the mark may keep theirs in plain variables.
-#include <algorithm>
-
 #include <cstring>
 
 #include "kernel/check/values/heap.h"
@@ -32,7 +30,7 @@ Relocation trace(const Heap& heap, Values roots) {
     Node& node = heap[pending.back()];
     pending.pop_back();
     for (const Value child : children(node)) reach(child);
-    reach(node.normal);
+    if (heap[node.normal].has(Node::kNormal)) reach(node.normal);
   }
   return live;
 }
@@ -43,9 +41,6 @@ Relocation Heap::collect(Value mark, Values roots) {
   Relocation live = trace(*this, roots);
   live.finish(mark);
 
-  std::fill(table_.begin(), table_.end(), Slot{});
-  count_ = 0;
-  (*this)[Value::none].first_parent = Value::none;
   const std::uint32_t old_top = top_;
   top_ = kHeaderWords;
   for (std::uint32_t from = top_; (from = live.next(from, old_top)) < old_top;) {
@@ -57,17 +52,12 @@ Relocation Heap::collect(Value mark, Values roots) {
     if (!node.is(Kind::local)) live.update(node.reduct);
     live.update(node.normal);
     if (node.type == Value::none) node.state &= ~std::uint32_t{Node::kChecked};
-    node.first_parent = Value::none;
-    if (Value& first = (*this)[youngest(children(node))].first_parent; first == Value::none) {
-      first = top();
-    } else {
-      place({hash(node.shape, {node.payload(), node.size()}), top()});
-      if (++count_ > table_mask_ / 2) grow_table();
-    }
     top_ += words;
     from += words;
   }
   end_ = top_;
+  index_.clear();
+  index_all();
   return live;
 }
 

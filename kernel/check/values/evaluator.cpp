@@ -13,6 +13,31 @@ namespace {
 
 constexpr std::uint32_t kInitialOpenEntries = 512;
 
+// A payload that is written from its last word to its first, and hashed on the way.
+template <Kind kKind>
+class Backwards {
+ public:
+  explicit Backwards(std::span<Value> room) : first_(room.data() + room.size()), room_(room) {}
+  [[nodiscard]] bool has_room(std::size_t count) const { return first_ >= room_.data() + count; }
+  void add(Value word) {
+    *--first_ = word;
+    digest_.add(word);
+  }
+  void add_raw(Value word) {
+    *--first_ = word;
+    digest_.add_raw(word);
+  }
+  [[nodiscard]] Values words() const { return {first_, room_.data() + room_.size()}; }
+  [[gnu::always_inline]] Value intern(Heap& heap, unsigned flags) const {
+    return heap.intern<kKind>(words(), digest_, flags);
+  }
+
+ private:
+  Value* first_;
+  std::span<Value> room_;
+  Digest digest_{kKind};
+};
+
 bool may_use(Safety user, Safety used) {
   return used == Safety::safe || user == Safety::unsafe || user == used;
 }
@@ -41,21 +66,20 @@ Value Evaluator::eval_closed_anew(Expr term, Value substitution) {
   return value;
 }
 
-Value Evaluator::eval_open(Expr term, const Frame& frame) {
-  frame_ = frame;
+// Most terms are small, and repeat no part, so the first parts of each go without the table.
+inline Value Evaluator::eval_part(Expr term, std::uint32_t shift) {
+  if (term.is(ExprKind::bvar)) return variable(frame_, term.index() - shift);
+  if (term.is_closed()) return eval_closed(term, frame_.substitution);
+  return --unshared_ > 0 ? eval_node(term, shift) : eval_shared(term, shift);
+}
+
+void Evaluator::clear_open_table() {
   if (++stamp_ == 0) [[unlikely]] {
     std::fill(open_.begin(), open_.end(), OpenEntry{});
     stamp_ = 1;
   }
   open_mask_ = kInitialOpenEntries - 1;
   open_count_ = 0;
-  return eval_node(term, 0);
-}
-
-inline Value Evaluator::eval_part(Expr term, std::uint32_t shift) {
-  if (term.is(ExprKind::bvar)) return variable(frame_, term.index() - shift);
-  if (term.is_closed()) return eval_closed(term, frame_.substitution);
-  return eval_shared(term, shift);
 }
 
 inline Evaluator::OpenEntry& Evaluator::open_entry(std::uint32_t term, std::uint32_t shift) {
@@ -66,6 +90,7 @@ inline Evaluator::OpenEntry& Evaluator::open_entry(std::uint32_t term, std::uint
 }
 
 void Evaluator::grow_open_table() {
+  work_ += open_count_;
   std::vector<OpenEntry> current;
   for (OpenEntry& entry : std::span(open_).first(std::size_t{open_mask_} + 1)) {
     if (entry.stamp == stamp_) current.push_back(std::exchange(entry, {}));
@@ -76,6 +101,7 @@ void Evaluator::grow_open_table() {
 }
 
 Value Evaluator::eval_shared(Expr term, std::uint32_t shift) {
+  if (unshared_ == 0) clear_open_table();
   const std::uint32_t key = key_of(term);
   OpenEntry& entry = open_entry(key, shift);
   if (entry.stamp == stamp_) return entry.value;
@@ -89,8 +115,7 @@ Value Evaluator::eval_shared(Expr term, std::uint32_t shift) {
   return value;
 }
 
-inline Value Evaluator::eval_node(Expr term, std::uint32_t shift) {
-  if (term.is(ExprKind::app)) return eval_app(term, shift);
+Value Evaluator::eval_other(Expr term, std::uint32_t shift) {
   switch (term.kind()) {
     case ExprKind::lam:
       return capture<Kind::lam>(term, shift);
@@ -134,30 +159,37 @@ Value Evaluator::eval_leaf(Expr term) {
 }
 
 // A closed prefix, such as an operator with its instances, is looked up whole.
-inline Value Evaluator::eval_app(Expr term, std::uint32_t shift) {
-  std::array<Value, 32>
-      room;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled from the end
-  Value* const end = room.data() + room.size();
-  Value* first = end;
-  const bool is_closed = term.is_closed();
+Value Evaluator::eval_app(Expr term, std::uint32_t shift) {
+  std::array<Value, 48> room;  // NOLINT(*-member-init): written before it is read
+  Backwards<Kind::app> spine(room);
+  // The prefixes of a closed term are closed, and are not looked up.
+  const std::uint32_t least_range = term.is_closed() ? 0 : 1;
   do {
-    if (first == room.data()) [[unlikely]]
-      return apply(eval_long_app(term, shift), room);
-    *--first = eval_part(term.arg(), shift);
+    spine.add(eval_part(term.arg(), shift));
     term = term.fn();
-  } while (term.is(ExprKind::app) && (is_closed || !term.is_closed()));
+  } while (term.is(ExprKind::app) && term.loose_range() >= least_range && spine.has_room(2));
+  if (!spine.has_room(2)) [[unlikely]]
+    return apply(eval_long_app(term, shift), spine.words());
 
   const Value function = eval_part(term, shift);
   const Node& node = heap_[function];
-  const std::size_t length = node.is(Kind::app) ? node.size() : 1;
-  if (length > static_cast<std::size_t>(first - room.data())) [[unlikely]]
-    return apply(function, {first, end});
   if (!node.is(Kind::app)) {
-    *--first = function;
+    spine.add(function);
+  } else if (spine.has_room(node.size())) {
+    for (std::size_t i = node.size(); i-- > 0;) spine.add(as::App(node).spine()[i]);
   } else {
-    for (std::size_t i = length; i-- > 0;) *--first = as::App(node).spine()[i];
+    return apply(function, spine.words());
   }
-  return heap_.app({first, end});
+  return spine.intern(heap_, 0);
+}
+
+Expr Evaluator::eval_arguments(Expr term, const Frame& frame, Arguments& args) {
+  frame_ = frame;
+  unshared_ = kUnsharedParts;
+  for (; term.is(ExprKind::app) && !term.is_closed(); term = term.fn()) {
+    args.prepend(eval_part(term.arg(), 0));
+  }
+  return term;
 }
 
 Value Evaluator::eval_long_app(Expr term, std::uint32_t shift) {
@@ -227,19 +259,18 @@ void Evaluator::declare_free(Expr fvar, Value type, Value value) {
 // they are the same. Its identity includes its kind and its level substitution (L15, I07).
 template <Kind kKind>
 [[gnu::noinline]] Value Evaluator::capture(Expr term, std::uint32_t shift) {
-  std::array<Value, 2 + kMaskWidth> payload;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  Value* end = payload.data();
-  *end++ = raw_word(terms_.position(term));
-  *end++ = term.has_level_param() ? frame_.substitution : Value::none;
+  std::array<Value, 2 + kMaskWidth> room;  // NOLINT(*-member-init): written before it is read
+  Backwards<kKind> payload(room);
   if (term.loose_range() > kMaskWidth) [[unlikely]] {
-    *end++ = capture_list(term, shift);
+    payload.add(capture_list(term, shift));
   } else {
     for (std::uint64_t mask = term.loose_mask(); mask != 0; mask &= mask - 1) {
-      *end++ = variable(frame_, static_cast<std::uint32_t>(std::countr_zero(mask)) - shift);
+      payload.add(variable(frame_, static_cast<std::uint32_t>(std::countr_zero(mask)) - shift));
     }
   }
-  return heap_.intern<kKind>(Values(payload.data(), end),
-                             kKind == Kind::let ? 0 : kInert & ~Node::kRigid);
+  payload.add(term.has_level_param() ? frame_.substitution : Value::none);
+  payload.add_raw(raw_word(terms_.position(term)));
+  return payload.intern(heap_, kKind == Kind::let ? 0 : kInert & ~Node::kRigid);
 }
 
 // Nested closures share their tails, so a million binders cost a million links.
@@ -280,21 +311,16 @@ Value Evaluator::captured(const Node& closure, std::uint32_t index) const {
   const Expr term = term_of(closure);
   if (term.loose_range() > kMaskWidth) return nth(as::Closure(closure).captured_list(), index);
   const std::uint64_t before = term.loose_mask() & ((std::uint64_t{1} << index) - 1);
-  return as::Closure(closure).captured()[static_cast<std::size_t>(std::popcount(before))];
+  return as::Closure(closure).captured().rbegin()[std::popcount(before)];
 }
 
-Frame Evaluator::enter(const Node& node) {
-  const as::Closure closure(node);
-  const Expr term = term_of(node);
-  const std::uint32_t range = term.loose_range();
-  if (range > kMaskWidth) [[unlikely]]
-    return {closure.substitution(), stack_.top(), 0, closure.captured_list()};
-  std::fill_n(stack_.extend(range), range, Value::none);
-  const Value* captured = closure.captured().data();
+// Pushes each variable to the place of its index.
+void Evaluator::spread(Values captured, Expr term) {
+  Value* slot = stack_.push_blanks(term.loose_range()) - 1;
+  auto value = captured.end();
   for (std::uint64_t mask = term.loose_mask(); mask != 0; mask &= mask - 1) {
-    *(stack_.top() - 1 - std::countr_zero(mask)) = *captured++;
+    *(slot - std::countr_zero(mask)) = *--value;
   }
-  return {closure.substitution(), stack_.top(), range, Value::none};
 }
 
 Value Evaluator::identity(Levels params) {

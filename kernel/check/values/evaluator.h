@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "kernel/check/environment.h"
+#include "kernel/check/values/arguments.h"
 #include "kernel/check/values/heap.h"
 #include "kernel/check/values/pair_table.h"
 #include "kernel/check/values/stack.h"
@@ -39,16 +41,20 @@ class Evaluator {
   void set_visibility(Visibility visibility) { visibility_ = visibility; }
   [[nodiscard]] Visibility visibility() const { return visibility_; }
 
-  Value eval(Expr term, const Frame& frame) {
+  [[gnu::always_inline]] Value eval(Expr term, const Frame& frame) {
     if (term.is(ExprKind::bvar)) return variable(frame, term.index());
     if (term.is_closed()) return eval_closed(term, frame.substitution);
-    return eval_open(term, frame);
+    frame_ = frame;
+    unshared_ = kUnsharedParts;
+    return eval_node(term, 0);
   }
-  Value eval_closed(Expr term, Value substitution) {
+  [[gnu::always_inline]] Value eval_closed(Expr term, Value substitution) {
     const Value known =
         closed_.find(key_of(term), term.has_level_param() ? substitution : Value::none);
     return known != Value::none ? known : eval_closed_anew(term, substitution);
   }
+  // Puts the arguments of an open application before `args`, and returns its head or closed prefix.
+  Expr eval_arguments(Expr term, const Frame& frame, Arguments& args);
   Value eval_level(Level level, Value substitution);
 
   // Sends each parameter to its position.
@@ -93,6 +99,9 @@ class Evaluator {
   // From now on `fvar` evaluates to a variable of this type, or to this value if there is one.
   void declare_free(Expr fvar, Value type, Value value);
 
+  // How many parts of large terms it has evaluated since the last call.
+  std::uint64_t take_work() { return std::exchange(work_, 0); }
+
   // After a collection, and after the heap is cleared.
   void forget_terms() { closed_.clear(); }
   void forget_free_variables() { free_.clear(); }
@@ -100,6 +109,8 @@ class Evaluator {
   static constexpr unsigned kInert = Node::kCoreNormal | Node::kNormal | Node::kRigid;
 
  private:
+  static constexpr std::int64_t kUnsharedParts = 8;
+
   // The open subterms of the term in hand. A new stamp empties the table.
   struct OpenEntry {
     std::uint32_t term = 0;
@@ -115,11 +126,13 @@ class Evaluator {
   }
 
   Value eval_closed_anew(Expr term, Value substitution);
-  Value eval_open(Expr term, const Frame& frame);
   // `shift` counts the arrows entered, whose variables are never read.
-  Value eval_part(Expr term, std::uint32_t shift);
+  [[gnu::always_inline]] Value eval_part(Expr term, std::uint32_t shift);
   Value eval_shared(Expr term, std::uint32_t shift);
-  Value eval_node(Expr term, std::uint32_t shift);
+  Value eval_node(Expr term, std::uint32_t shift) {
+    return term.is(ExprKind::app) ? eval_app(term, shift) : eval_other(term, shift);
+  }
+  Value eval_other(Expr term, std::uint32_t shift);
   Value eval_app(Expr term, std::uint32_t shift);
   Value eval_long_app(Expr term, std::uint32_t shift);
   Value eval_constant(Expr term);
@@ -127,9 +140,11 @@ class Evaluator {
   template <Kind kKind>
   Value capture(Expr term, std::uint32_t shift);
   Value capture_list(Expr term, std::uint32_t shift);
+  void spread(Values captured, Expr term);
   Value cons(Value value, Value rest);
   [[nodiscard]] Value nth(Value list, std::uint32_t index) const;
   OpenEntry& open_entry(std::uint32_t term, std::uint32_t shift);
+  void clear_open_table();
   void grow_open_table();
 
   const Environment& environment_;
@@ -143,7 +158,19 @@ class Evaluator {
   std::uint32_t open_mask_ = 0;
   std::uint32_t open_count_ = 0;
   std::uint32_t stamp_ = 0;
+  std::uint64_t work_ = 0;
+  std::int64_t unshared_ = 0;  // how many more parts go without the table
   std::unordered_map<Name, Value> free_;
 };
+
+inline Frame Evaluator::enter(const Node& node) {
+  const as::Closure closure(node);
+  const Expr term = term_of(node);
+  const std::uint32_t range = term.loose_range();
+  if (range > kMaskWidth) [[unlikely]]
+    return {closure.substitution(), stack_.top(), 0, closure.captured_list()};
+  if (range > 0) spread(closure.captured(), term);
+  return {closure.substitution(), stack_.top(), range, Value::none};
+}
 
 }  // namespace leantwin::kernel

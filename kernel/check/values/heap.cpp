@@ -11,7 +11,6 @@ namespace {
 
 // All that a Value can address.
 constexpr std::size_t kHeapCapacity = (std::size_t{1} << 32U) * sizeof(Value) - (4U << 20U);
-constexpr std::uint32_t kInitialTableSize = 1024;
 constexpr std::size_t kRetainedBytes = std::size_t{64} << 20U;
 // Growth is in steps this small so that an oversized payload always reaches `grow_heap`.
 constexpr std::size_t kMaxFreeWords = Node::kMaxSize;
@@ -29,22 +28,16 @@ std::size_t granted_memory() {
 }  // namespace
 
 Heap::Heap(const Options& options)
-    : options_(options),
-      region_(kHeapCapacity),
-      words_(reinterpret_cast<Value*>(region_.data())),
-      table_mask_(kInitialTableSize - 1) {
+    : options_(options), region_(kHeapCapacity), words_(reinterpret_cast<Value*>(region_.data())) {
   clear();
 }
 
 void Heap::clear() {
-  while (table_mask_ >= kInitialTableSize && count_ < table_mask_ / 8) table_mask_ /= 2;
-  table_.assign(std::size_t{table_mask_} + 1, Slot{});
-  count_ = 0;
-  hash_mask_ = options_.colliding_hashes ? 0x3E0 : UINT32_MAX;
+  index_.reset(options_.colliding_hashes);
   region_.shrink(kRetainedBytes);
   // `none` is a node of depth zero, so that a closure may capture a gap.
   region_.ensure(sizeof(Node));
-  (*this)[Value::none] = {static_cast<std::uint32_t>(Kind::level_zero), 0, {}, {}, {}, {}};
+  (*this)[Value::none] = {static_cast<std::uint32_t>(Kind::level_zero), 0, {}, {}, {}};
   top_ = end_ = kHeaderWords;
 }
 
@@ -64,18 +57,20 @@ void Heap::grow_heap(std::size_t words) {
       std::min({region_.usable() / sizeof(Value), limit, top_ + kMaxFreeWords}));
 }
 
-void Heap::place(Slot slot) {
-  std::uint32_t at = slot.hash & table_mask_;
-  while (table_[at].value != Value::none) at = (at + 1) & table_mask_;
-  table_[at] = slot;
+void Heap::enlarge_index() {
+  index_.enlarge();
+  index_all();
 }
 
-void Heap::grow_table() {
-  std::vector<Slot> old(2 * table_.size());
-  old.swap(table_);
-  table_mask_ = static_cast<std::uint32_t>(table_.size() - 1);
-  for (const Slot slot : old) {
-    if (slot.value != Value::none) place(slot);
+// Into an empty index, which has room for them.
+void Heap::index_all() {
+  for (std::uint32_t at = kHeaderWords; at < top_;) {
+    const Node& node = (*this)[Value{at}];
+    index_.find(
+        Digest(node.kind(), {node.payload(), node.size()}), [](Value) { return false; },
+        [&](Index::Slot& slot, std::uint32_t tag) { return (slot = {tag, Value{at}}).value; });
+    (void)index_.is_full_after_one_more();
+    at += kHeaderWords + node.size();
   }
 }
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <initializer_list>
-#include <vector>
+#include <cstring>
 
 #include "kernel/check/options.h"
+#include "kernel/check/values/index.h"
 #include "kernel/check/values/relocation.h"
 #include "kernel/check/values/views.h"
 #include "kernel/term/region.h"
@@ -21,25 +21,21 @@ class Heap {
     return *reinterpret_cast<Node*>(words_ + static_cast<std::size_t>(value));
   }
 
-  // The one node of this kind and payload. `flags` are given to it if it is new.
+  // The one node of this kind and payload. `flags` are given to it if it is new; an application
+  // takes its own from its head.
   template <Kind kKind>
-  Value intern(Values payload, unsigned flags);
+  [[gnu::always_inline]] inline Value intern(Values payload, Digest digest, unsigned flags);
   template <Kind kKind>
-  Value intern(std::initializer_list<Value> payload, unsigned flags) {
-    return intern<kKind>(Values(payload.begin(), payload.size()), flags);
+  Value intern(Values payload, unsigned flags) {
+    return intern<kKind>(payload, Digest(kKind, payload), flags);
+  }
+  template <Kind kKind, std::size_t kSize>
+  Value intern(const Value (&payload)[kSize], unsigned flags) {  // NOLINT(*-avoid-c-arrays)
+    return intern<kKind>(payload, Digest(kKind, payload), flags);
   }
 
   // A head that is no application, then at least one argument.
-  Value app(Values spine) {
-    const Node& head = (*this)[spine[0]];
-    unsigned flags = 0;
-    if (head.has(Node::kRigid)) {
-      flags = Node::kCoreNormal | Node::kNormal;
-    } else if (head.has(Node::kFolded)) {
-      flags = Node::kCoreNormal;
-    }
-    return intern<Kind::app>(spine, flags);
-  }
+  Value app(Values spine) { return intern<Kind::app>(spine, 0); }
 
   [[nodiscard]] Value head(Value value) const {
     const Node& node = (*this)[value];
@@ -65,25 +61,21 @@ class Heap {
   [[nodiscard]] Relocation collect(Value mark, Values roots);
 
  private:
-  struct Slot {
-    std::uint32_t hash = 0;
-    Value value = Value::none;
-  };
-
-  [[nodiscard]] std::uint32_t hash(std::uint32_t shape, Values payload) const {
-    std::uint64_t state = shape;
-    for (const Value word : payload) {
-      state = (state + static_cast<std::uint32_t>(word)) * 0x9E3779B97F4A7C15ULL;
+  static bool has_payload(const Node& node, Values payload) {
+    const Value* words = node.payload();
+    for (std::size_t i = 1; i < payload.size(); i += 2) {
+      if (std::memcmp(words + i - 1, &payload[i - 1], 2 * sizeof(Value)) != 0) return false;
     }
-    return static_cast<std::uint32_t>(state >> 32U) & hash_mask_;
+    return payload.empty() || words[payload.size() - 1] == payload.back();
   }
-  static Value youngest(Values children) {
-    Value result = Value::none;
-    for (const Value child : children) result = std::max(result, child);
-    return result;
+  static unsigned flags_under(const Node& head) {
+    if (head.has(Node::kRigid)) return Node::kCoreNormal | Node::kNormal;
+    return head.has(Node::kFolded) ? Node::kCoreNormal : 0;
   }
-  void place(Slot slot);
-  void grow_table();
+  template <Kind kKind>
+  Value add(Values payload, unsigned flags, Index::Slot& slot, std::uint32_t tag);
+  void enlarge_index();
+  void index_all();
   void grow_heap(std::size_t words);
 
   const Options& options_;
@@ -91,54 +83,49 @@ class Heap {
   Value* words_;
   std::uint32_t top_ = 0;
   std::uint32_t end_ = 0;
-  std::vector<Slot> table_;
-  std::uint32_t table_mask_ = 0;
-  std::uint32_t count_ = 0;
-  std::uint32_t hash_mask_ = 0;
+  Index index_;
 };
 
-// Most values are the youngest child of one parent at most, and remember it. The hash table, whose
-// every probe is a cache miss, holds only the other parents, and the nodes with no child.
 template <Kind kKind>
-Value Heap::intern(Values payload, unsigned flags) {
+Value Heap::intern(Values payload, Digest digest, unsigned flags) {
+  const std::size_t shape = payload.size() << Node::kKindBits | static_cast<std::size_t>(kKind);
+  const auto matches = [&](Value value) {
+    const Node& candidate = (*this)[value];
+    return candidate.shape == shape && has_payload(candidate, payload);
+  };
+  return index_.find(digest, matches, [&](Index::Slot& slot, std::uint32_t tag) {
+    return add<kKind>(payload, flags, slot, tag);
+  });
+}
+
+template <Kind kKind>
+[[gnu::noinline]] Value Heap::add(Values payload, unsigned flags, Index::Slot& slot,
+                                  std::uint32_t tag) {
   if (payload.size() + kHeaderWords > end_ - top_) [[unlikely]]
     grow_heap(payload.size() + kHeaderWords);
   const auto size = static_cast<std::uint32_t>(payload.size());
-  const std::uint32_t shape = size << Node::kKindBits | static_cast<std::uint32_t>(kKind);
-  const auto matches = [&](Value value) {
-    const Node& candidate = (*this)[value];
-    if (candidate.shape != shape) return false;
-    std::uint32_t same = 0;
-    while (same < size && candidate.payload()[same] == payload[same]) ++same;
-    return same == size;
-  };
-
   const Value value = top();
-  Value& first_parent = (*this)[youngest(payload.subspan(raw_words(kKind, size)))].first_parent;
-  if (first_parent == Value::none) {
-    first_parent = value;
-  } else {
-    if (matches(first_parent)) return first_parent;
-    const std::uint32_t code = hash(shape, payload);
-    std::uint32_t at = code & table_mask_;
-    for (; table_[at].value != Value::none; at = (at + 1) & table_mask_) {
-      if (table_[at].hash == code && matches(table_[at].value)) return table_[at].value;
-    }
-    table_[at] = {code, value};
-    if (++count_ > table_mask_ / 2) [[unlikely]]
-      grow_table();
-  }
-
   Node& node = (*this)[value];
   std::uint32_t deepest = 0;
-  for (std::uint32_t i = 0; i < size; ++i) {
-    node.payload()[i] = payload[i];
-    if (i >= raw_words(kKind, size)) deepest = std::max(deepest, (*this)[payload[i]].state);
+  std::copy_n(payload.begin(), raw_words(kKind, size), node.payload());
+  for (std::size_t i = raw_words(kKind, size); i < payload.size(); ++i) {
+    const Value child = payload[i];
+    node.payload()[i] = child;
+    deepest = std::max(deepest, (*this)[child].state);
   }
   const std::uint32_t depth =
       kKind == Kind::local ? as::Local(node).level() + 1 : deepest >> Node::kFlagBits;
-  node = {shape, depth << Node::kFlagBits | flags, {}, {}, {}, {}};
+  if constexpr (kKind == Kind::app) flags = flags_under((*this)[payload[0]]);
+  node = {size << Node::kKindBits | static_cast<std::uint32_t>(kKind),
+          depth << Node::kFlagBits | flags,
+          {},
+          {},
+          {}};
   top_ += kHeaderWords + size;
+  slot = {tag, value};
+  index_.prefetch(value);
+  if (index_.is_full_after_one_more()) [[unlikely]]
+    enlarge_index();
   return value;
 }
 

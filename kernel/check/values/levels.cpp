@@ -34,6 +34,47 @@ bool plainly_at_most(const Heap& heap, Value left, Value right) {
          (base.is(Kind::level_max) && (parts.left() == low.base || parts.right() == low.base));
 }
 
+// The operands of nested maxima, each with the successors above it. Nearly all levels that differ
+// are the same operands in another order, and need no normal form.
+class Operands {
+ public:
+  Operands(const Heap& heap, Value level) : heap_(heap) { gather(level, 0); }
+
+  // False means nothing.
+  [[nodiscard]] bool plainly_cover(const Operands& other) const {
+    return other.visits_ <= kMaxVisits && std::ranges::all_of(other.all_, [&](const Operand& low) {
+             return std::ranges::any_of(all_, [&](const Operand& high) {
+               return low.amount <= high.amount &&
+                      (low.base == high.base || is_always_zero(heap_, low.base));
+             });
+           });
+  }
+
+ private:
+  struct Operand {
+    Value base;
+    std::uint64_t amount;
+  };
+  // A shared level may be exponentially large as a tree.
+  static constexpr std::size_t kMaxVisits = 1024;
+
+  void gather(Value level, std::uint64_t above) {
+    if (++visits_ > kMaxVisits) return;
+    const Offset offset = split(heap_, level);
+    const Node& base = heap_[offset.base];
+    if (base.is(Kind::level_max)) {
+      gather(as::LevelPair(base).left(), above + offset.amount);
+      gather(as::LevelPair(base).right(), above + offset.amount);
+    } else {
+      all_.push_back({offset.base, above + offset.amount});
+    }
+  }
+
+  const Heap& heap_;
+  std::vector<Operand> all_;
+  std::size_t visits_ = 0;
+};
+
 // Every level is a maximum of terms "parameter + amount, provided that these parameters are not
 // zero, and otherwise zero". In a constant term the parameter is left out.
 struct Term {
@@ -153,12 +194,16 @@ Value imax(Heap& heap, Value left, Value right) {
 
 bool is_at_most(const Heap& heap, Value left, Value right) {
   if (plainly_at_most(heap, left, right)) return true;
+  if (Operands(heap, right).plainly_cover(Operands(heap, left))) return true;
   Normaliser normal(heap);
   return covers(normal(right), normal(left));
 }
 
 bool is_equal(const Heap& heap, Value left, Value right) {
   if (left == right) return true;
+  const Operands low(heap, left);
+  const Operands high(heap, right);
+  if (low.plainly_cover(high) && high.plainly_cover(low)) return true;
   Normaliser normal(heap);
   return covers(normal(right), normal(left)) && covers(normal(left), normal(right));
 }

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 
 #include "kernel/check/values/value.h"
+#include "kernel/term/expr.h"
 #include "kernel/term/region.h"
 
 namespace leantwin::kernel {
@@ -35,9 +37,14 @@ class ValueStack {
     return first;
   }
   void push(Value value) { *extend(1) = value; }
-  void push(Values values) {
-    Value* slot = extend(values.size());
-    for (const Value value : values) *slot++ = value;
+  void push(Values values) { copy_words(values, extend(values.size())); }
+  // At most kMaskWidth of them. Returns the new top.
+  Value* push_blanks(std::size_t count) {
+    constexpr std::size_t kFew = 16;
+    Value* const first = extend(kMaskWidth);
+    std::memset(first, 0, kFew * sizeof(Value));
+    if (count > kFew) std::fill(first + kFew, first + count, Value::none);
+    return top_ = first + count;
   }
 
  private:

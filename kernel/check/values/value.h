@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 namespace leantwin::kernel {
@@ -62,13 +63,12 @@ struct Node {
 
   std::uint32_t shape;  // kind, and the size of the payload
   std::uint32_t state;  // flags, and depth
-  Value first_parent;   // the oldest node whose youngest child this is
 
   // Remembered answers, or `none`. A node that never reduces has no use for the last two, so its
   // view may lend them out under other names.
   mutable Value type;
-  mutable Value reduct;  // a later step
-  mutable Value normal;  // the weak head normal form
+  mutable Value reduct;  // a later step, that has passed no definition or only the one at the head
+  mutable Value normal;  // the furthest known step, which is at best the weak head normal form
 
   [[nodiscard]] Kind kind() const { return static_cast<Kind>(shape & ((1U << kKindBits) - 1)); }
   [[nodiscard]] bool is(Kind wanted) const { return kind() == wanted; }
@@ -119,5 +119,14 @@ constexpr std::uint32_t raw_words(Kind kind, std::uint32_t size) {
 }
 
 using Values = std::span<const Value>;
+
+// Spines are too short for a call of memcpy to pay.
+inline void copy_words(Values words, Value* to) {
+  if (words.empty()) return;
+  for (std::size_t i = 1; i < words.size(); i += 2) {
+    std::memcpy(to + i - 1, &words[i - 1], 2 * sizeof(Value));
+  }
+  to[words.size() - 1] = words.back();
+}
 
 }  // namespace leantwin::kernel

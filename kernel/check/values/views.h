@@ -112,7 +112,7 @@ struct Term : View {
 struct Closure : Term {
   using Term::Term;
   [[nodiscard]] Value substitution() const { return word(1); }
-  // By rising index, for a term whose loose range is at most kMaskWidth.
+  // By falling index, for a term whose loose range is at most kMaskWidth.
   [[nodiscard]] Values captured() const { return words_from(2); }
   // A list of links, for any other term.
   [[nodiscard]] Value captured_list() const { return word(2); }

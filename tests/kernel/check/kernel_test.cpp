@@ -5,46 +5,10 @@
 #include <gtest/gtest.h>
 
 #include "kernel/check/scheduler.h"
-#include "kernel/io/twin/prelude.h"
-#include "kernel/io/twin/reader.h"
-#include "kernel/term/print.h"
+#include "tests/kernel/check/fixture.h"
 
 namespace leantwin::kernel {
 namespace {
-
-// Counts down from n, so that the work is in proportion to n and the result is small.
-constexpr std::string_view kCountDown = R"(
-  def down (n : Nat) : Bool := Nat.rec.{1} (fun (_ : Nat) => Bool) Bool.true
-    (fun (k : Nat) (rest : Bool) => cond.{1} Bool (Nat.ble k n) rest Bool.false) n
-)";
-
-class KernelTest : public testing::Test {
- protected:
-  KernelTest() {
-    for (const Declaration& declaration : io::prelude(terms)) {
-      EXPECT_TRUE(kernel.add_decl(declaration).accepted()) << to_string(name_of(declaration));
-    }
-  }
-
-  Expr term(std::string_view text) { return io::parse_twin_term(terms, text); }
-
-  // The verdict on the last declaration.
-  Verdict add(std::string_view text) {
-    Verdict verdict;
-    for (const Declaration& declaration : io::parse_twin(terms, text)) {
-      verdict = kernel.add_decl(declaration);
-    }
-    return verdict;
-  }
-
-  Verdict count_down(std::uint64_t from) {
-    return add(fmt::format(
-        "example : Eq.{{1}} Bool (down {}) Bool.true := rfl.{{1}} Bool Bool.true", from));
-  }
-
-  TermStore terms;
-  Kernel kernel{terms};
-};
 
 TEST_F(KernelTest, AnswersQueriesInAContextWithALet) {
   const LocalContext context{{terms.name("u")},
@@ -112,15 +76,6 @@ TEST_F(KernelTest, ALongComputationRunsInBoundedMemory) {
   add(kCountDown);
   kernel.set_options({.max_memory_bytes = std::size_t{40} << 20U});
   EXPECT_TRUE(count_down(200'000).accepted());
-}
-
-TEST_F(KernelTest, ADiscardedArgumentIsNotComputed) {
-  add(kCountDown);
-  kernel.set_options({.max_steps = 200'000});
-  EXPECT_TRUE(add(R"(def drop (b : Bool) : Nat := 0
-                     example : Eq.{1} Nat (drop (down 1000000)) (drop (down 1000001)) :=
-                       rfl.{1} Nat (drop (down 1000000)))")
-                  .accepted());
 }
 
 TEST_F(KernelTest, ChecksAHundredThousandLiveBinders) {

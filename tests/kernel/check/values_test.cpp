@@ -70,6 +70,18 @@ TEST(KernelLevels, AgreeWithEvaluationUnderEveryAssignment) {
   }));
 }
 
+TEST(KernelLevels, OperandsInAnotherOrderNeedNoNormalForm) {
+  const Options options;
+  Heap heap(options);
+  const auto param = [&](std::uint32_t position) { return level::param(heap, position); };
+  Value chain = param(0);
+  for (std::uint32_t i = 2; i < 40; i += 2) {
+    chain = level::imax(heap, chain, level::max(heap, param(i), param(i + 1)));
+  }
+  EXPECT_TRUE(
+      level::is_equal(heap, level::max(heap, chain, param(1)), level::max(heap, param(1), chain)));
+}
+
 TEST(KernelHeap, ACollectionKeepsWhatItsRootsReachAndTheirIdentity) {
   const Options options;
   Heap heap(options);
@@ -87,6 +99,23 @@ TEST(KernelHeap, ACollectionKeepsWhatItsRootsReachAndTheirIdentity) {
   EXPECT_LT(heap.bytes(), before);
   EXPECT_EQ(level::param(heap, 0), old);
   EXPECT_EQ(level::imax(heap, level::add(heap, old, 2), level::param(heap, 1)), live);
+}
+
+TEST(KernelHeap, ClearingForgetsEveryValueHoweverOftenItIsDone) {
+  const Options options;
+  Heap heap(options);
+  for (std::uint32_t round = 0; round < 600; ++round) {
+    heap.clear();
+    // Each parameter comes back in a later round, at another place.
+    const std::uint32_t count = round % 255 == 0 ? 3000 : 3;
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const Value next = heap.top();
+      const std::uint32_t position = round % 2 == 0 ? i : count - 1 - i;
+      ASSERT_EQ(level::param(heap, position), next);
+      ASSERT_LT(next, heap.top());
+      ASSERT_EQ(level::param(heap, position), next);
+    }
+  }
 }
 
 }  // namespace
