@@ -75,6 +75,38 @@ void tighten_budgets(Comparer& comparer, const std::function<bool()>& still_show
   allow(most);
 }
 
+// An edit can make a target loop too. While this lives, each has a few times as long as it takes on
+// the version that the reduction starts from.
+class TightTimeouts {
+ public:
+  TightTimeouts(TermStore& terms, const Culprit& culprit, Targets targets,
+                std::span<const Declaration> prelude, std::span<const Declaration> start)
+      : targets_(std::move(targets)) {
+    using std::chrono::milliseconds;
+    constexpr int kSlowdown = 10;
+    constexpr milliseconds kLeast = std::chrono::seconds(1);
+    for (const auto& target : targets_) usual_.push_back(target->limits().time);
+    if (targets_.empty()) return;
+    const std::vector<Declaration> exported = Exporter(terms, prelude).standalone(start);
+    for (std::size_t i = 0; i < targets_.size(); ++i) {
+      if (culprit.row[i].kernel.crashed) continue;  // a time-out may be the symptom
+      const auto began = std::chrono::steady_clock::now();
+      targets_[i]->check({exported});
+      const auto taken = std::chrono::ceil<milliseconds>(std::chrono::steady_clock::now() - began);
+      targets_[i]->limits().time = std::min(usual_[i], std::max(kLeast, kSlowdown * taken));
+    }
+  }
+  TightTimeouts(const TightTimeouts&) = delete;
+  TightTimeouts& operator=(const TightTimeouts&) = delete;
+  ~TightTimeouts() {
+    for (std::size_t i = 0; i < usual_.size(); ++i) targets_[i]->limits().time = usual_[i];
+  }
+
+ private:
+  Targets targets_;
+  std::vector<std::chrono::milliseconds> usual_;
+};
+
 class CulpritReducer {
  public:
   CulpritReducer(TermStore& terms, const Culprit& culprit, const DiffOptions& diff,
@@ -91,6 +123,7 @@ class CulpritReducer {
     const Comparison& seen = culprit_.row.front();
     if (seen.contradiction && gravest_class(culprit_.row) == Class::unsound)
       return as_contradiction();
+    if (!diff_.targets.empty()) choose_judges();
     if (culprit_.sequel && gravest_class(culprit_.row) == Class::unsound) {
       if (auto proof = as_proof_of_false(*culprit_.sequel)) return *std::move(proof);
     }
@@ -99,6 +132,13 @@ class CulpritReducer {
   }
 
  private:
+  // At a known gap our kernel may refuse what the culprit needs, though a target and the spec do
+  // not.
+  void choose_judges() {
+    const std::vector<Declaration> needed = needed_by_last(terms_, culprit_.declarations);
+    if (own_symptom(needed).kind == Class::skipped) judges_ = Judges::spec_alone;
+  }
+
   // The spec found no fault, so the absurd statement is all that shows one.
   std::vector<Declaration> as_contradiction() {
     StillAccepted is_accepted(terms_, options_.prelude, culprit_, diff_);
@@ -109,7 +149,9 @@ class CulpritReducer {
       for (const Declaration& declaration : candidate) spec.add_decl(declaration);
       return spec.contradiction(candidate.back()).has_value();
     };
-    return reduce(terms_, first_version(terms_, culprit_, holds), holds, options_);
+    const std::vector<Declaration> start = first_version(terms_, culprit_, holds);
+    const TightTimeouts timeouts = timeouts_for(start);
+    return reduce(terms_, start, holds, options_);
   }
 
   // The spec must still stop at the culprit, and no axiom may be added or changed.
@@ -121,6 +163,7 @@ class CulpritReducer {
     const auto allowed = proofs.assumptions(whole);
     StillAccepted is_accepted(terms_, options_.prelude, culprit_, diff_);
     if (!allowed || !is_accepted(whole)) return std::nullopt;
+    const TightTimeouts timeouts = timeouts_for(whole);
 
     const auto is_allowed = [&](const Declaration& assumption) {
       return std::ranges::any_of(*allowed,
@@ -129,10 +172,10 @@ class CulpritReducer {
     const Symptom symptom = own_symptom(needed_by_last(terms_, culprit_.declarations));
     tighten_budgets(comparer_, [&] {
       is_accepted.kernel().set_options(comparer_.kernel().options());
-      return ShowsSymptom(comparer_, symptom, culprit_.name)(whole) && is_accepted(whole);
+      return ShowsSymptom(comparer_, symptom, culprit_.name, judges_)(whole) && is_accepted(whole);
     });
     is_accepted.kernel().set_options(comparer_.kernel().options());
-    ShowsSymptom shows(comparer_, symptom, culprit_.name);
+    ShowsSymptom shows(comparer_, symptom, culprit_.name, judges_);
     const auto holds = [&](std::span<const Declaration> candidate) {
       const auto assumed = proofs.assumptions(candidate);
       return assumed && std::ranges::all_of(*assumed, is_allowed) && shows(candidate) &&
@@ -229,10 +272,11 @@ class CulpritReducer {
       return true;
     };
     const std::vector<Declaration> start = first_version(terms_, culprit_, targets_hold);
+    const TightTimeouts timeouts = timeouts_for(start);
     const Symptom symptom = own_symptom(start);
     if (symptom.kind == Class::undecided) return reduce(terms_, start, targets_hold, options_);
     tighten_budgets(comparer_, [&] { return own_symptom(start) == symptom; });
-    ShowsSymptom ours_hold(comparer_, symptom, culprit_.name);
+    ShowsSymptom ours_hold(comparer_, symptom, culprit_.name, judges_);
     const auto holds = [&](std::span<const Declaration> candidate) {
       return ours_hold(candidate) && targets_hold(candidate);
     };
@@ -241,11 +285,15 @@ class CulpritReducer {
                                                        : reduce(terms_, start, holds, options_);
   }
 
+  TightTimeouts timeouts_for(std::span<const Declaration> start) {
+    return {terms_, culprit_, diff_.targets, options_.prelude, start};
+  }
+
   Symptom own_symptom(std::span<const Declaration> declarations) {
     comparer_.push();
     Symptom last;
     for (const Declaration& declaration : declarations)
-      last = symptom_of(comparer_.add(declaration));
+      last = symptom_of(comparer_.add(declaration), judges_);
     comparer_.pop();
     return last;
   }
@@ -255,6 +303,7 @@ class CulpritReducer {
   const DiffOptions& diff_;
   ReduceOptions options_;
   Comparer comparer_;
+  Judges judges_ = Judges::both;
 };
 
 }  // namespace

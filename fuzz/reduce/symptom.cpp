@@ -30,7 +30,8 @@ bool is_same_symptom(const Symptom& seen, const Symptom& wanted) {
 
 }  // namespace
 
-Symptom symptom_of(const Comparison& comparison) {
+Symptom symptom_of(const Comparison& comparison, Judges judges) {
+  if (judges == Judges::spec_alone) return symptom_of(comparison.with_kernel({}));
   Symptom symptom{classify(comparison), comparison.kernel.verdict.reason,
                   comparison.spec.verdict.reason};
   if (symptom.kind == Class::refuted) symptom.spec = comparison.claims.refutation->reason;
@@ -38,8 +39,9 @@ Symptom symptom_of(const Comparison& comparison) {
   return symptom;
 }
 
-ShowsSymptom::ShowsSymptom(Comparer& comparer, Symptom symptom, std::optional<Name> culprit)
-    : comparer_(comparer), symptom_(std::move(symptom)), culprit_(culprit) {}
+ShowsSymptom::ShowsSymptom(Comparer& comparer, Symptom symptom, std::optional<Name> culprit,
+                           Judges judges)
+    : comparer_(comparer), symptom_(std::move(symptom)), culprit_(culprit), judges_(judges) {}
 
 ShowsSymptom::~ShowsSymptom() {
   keep_first(0);
@@ -57,7 +59,7 @@ bool ShowsSymptom::operator()(std::span<const Declaration> candidate) {
   for (const Declaration& declaration : candidate.subspan(held_.size())) {
     comparer_.push();
     held_.push_back(declaration);
-    const Symptom seen = symptom_of(comparer_.add(declaration));
+    const Symptom seen = symptom_of(comparer_.add(declaration), judges_);
     if (seen == Symptom{} || seen.kind == Class::skipped) continue;
     const bool is_it =
         is_same_symptom(seen, symptom_) && (!culprit_ || name_of(declaration) == *culprit_);

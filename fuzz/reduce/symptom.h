@@ -23,7 +23,10 @@ struct Symptom {
   bool operator==(const Symptom&) const = default;
 };
 
-Symptom symptom_of(const Comparison& comparison);
+// With the spec alone, it is as if our kernel accepted everything.
+enum class Judges : bool { both, spec_alone };
+
+Symptom symptom_of(const Comparison& comparison, Judges judges = Judges::both);
 
 // A Predicate for `reduce`, passed by std::ref: whether the first declaration that the two do not
 // both accept, skips and declines aside, has the symptom and, if one is given, the name. It works
@@ -31,7 +34,8 @@ Symptom symptom_of(const Comparison& comparison);
 // pops that when it is destroyed.
 class ShowsSymptom {
  public:
-  ShowsSymptom(Comparer& comparer, Symptom symptom, std::optional<Name> culprit = {});
+  ShowsSymptom(Comparer& comparer, Symptom symptom, std::optional<Name> culprit = {},
+               Judges judges = Judges::both);
   ~ShowsSymptom();
   ShowsSymptom(const ShowsSymptom&) = delete;
   ShowsSymptom& operator=(const ShowsSymptom&) = delete;
@@ -44,6 +48,7 @@ class ShowsSymptom {
   Comparer& comparer_;
   Symptom symptom_;
   std::optional<Name> culprit_;
+  Judges judges_;
   std::vector<Declaration> held_;
 };
 

@@ -263,6 +263,30 @@ TEST_F(Reduce, KeepsAnExternalCheckersMistake) {
   expect("leantwin diff small.ndjson" + against, 1, {"1 incomplete"});
 }
 
+TEST_F(Reduce, GoesPastAKnownGapThatTheCheckerAccepts) {
+  write("a.twin", R"(import Prelude (Acc Bool False True)
+def Never (a b : Bool) : Prop := False
+def Gate (h : Acc.{1} Bool Never Bool.true) : Prop :=
+  Acc.rec.{1, 1} Bool Never (fun (x : Bool) (_ : Acc.{1} Bool Never x) => Prop)
+    (fun (x : Bool) (_ : ∀ (y : Bool), Never y x → Acc.{1} Bool Never y)
+      (_ : ∀ (y : Bool), Never y x → Prop) => True) Bool.true h
+theorem gap (h : Acc.{1} Bool Never Bool.true) : Gate h := True.intro
+def bad : Prop := gap)");
+  expect("leantwin diff a.twin", 0, {"known gap"});
+  expect("leantwin reduce a.twin -o small.twin --against true", 0, {"unsound bad"});
+  EXPECT_FALSE(has_text(read("small.twin"), "Acc")) << read("small.twin");
+}
+
+TEST_F(Reduce, DoesNotWaitOutAnEditOnWhichTheCheckerHangs) {
+  write("a.twin",
+        "axiom P : Prop\naxiom filler : P\ndef bad : Prop := fun (f : P → P) => f filler");
+  const std::string hangs_once =
+      "grep -q filler $IN || test -e hung || { touch hung; exec sleep 3600; }";
+  expect("leantwin reduce a.twin -o small.twin --timeout 1h --against '" + hangs_once +
+             "' && test -e hung",
+         0, {"unsound bad"});
+}
+
 TEST_F(Audit, PointsAtTheFault) {
   write("report.twin", R"(import Prelude
     def step (h : False) : False := h
