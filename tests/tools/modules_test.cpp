@@ -117,6 +117,16 @@ TEST_F(Modules, OnlyWhatIsSafeIsExportedOnRequestAndForOtherCheckers) {
   expect("leantwin convert A --only q -o - | grep -c '\"quot\"'", 0, {"4"});
 }
 
+TEST_F(Modules, AServerGetsTheProofsOfImportsOnlyIfItNeedsThem) {
+  compile("Lib", R"(theorem reached : Acc (fun _ _ : Unit => False) () := ⟨(), fun _ => False.elim⟩
+noncomputable def run : Nat := reached.rec fun _ _ _ => 7)");
+  compile("Mentions", "import Lib\ntheorem same : run = run := rfl");
+  compile("Computes", "import Lib\ntheorem seven : run = 7 := by decide +kernel");
+  const std::string server = " --against-server 'tee -a sent | leantwin check --serve'";
+  expect("leantwin diff Mentions" + server + " && ! grep -q '\"elim\"' sent", 0, {"1 agree"});
+  expect("leantwin diff Computes" + server + " && grep -q '\"elim\"' sent", 0);
+}
+
 TEST_F(Modules, OneWithNothingToCheckSaysSo) {
   compile("Empty", "example : True := trivial");
   expect_checked("Empty", 0, {"nothing was checked: it has no declaration"});
