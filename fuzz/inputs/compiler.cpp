@@ -19,12 +19,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Lean takes a module from the first folder that has the first component of its name.
-bool has_package(const fs::path& library, const fs::path& module) {
-  const fs::path package = library / *module.begin();
-  return is_folder(package) || is_file(fs::path(package) += ".olean");
-}
-
 bool succeeded(const ShellResult& result) {
   return !result.limit && result.status == 0;
 }
@@ -111,8 +105,10 @@ fs::path Compiler::compile(const Path& source, const Path& module, Examples exam
 }
 
 void Compiler::compile_import(const Path& module, const Path& importer) {
-  if (std::any_of(setting_.libraries.begin(), setting_.libraries.end(),
-                  [&](const Path& library) { return has_package(library, module); })) {
+  // Lean takes a module from the first folder that has the first component of its name.
+  if (std::ranges::any_of(setting_.libraries, [&](const Path& library) {
+        return has_package(library / *module.begin(), ".olean");
+      })) {
     return;
   }
   std::vector<Path> roots = setting_.source_folders;

@@ -54,6 +54,7 @@ std::vector<std::string> SourceGaps::sentences() const {
   };
   add(changed, "This is about the last `lake build`, which is older than {}.");
   add(unbuilt, "It leaves out {}, which `lake build` has not built.");
+  add(deleted, "It includes what was built from {}, now deleted; `lake clean` removes that.");
   add(without_examples, "Any `example` of {} could not be kept, and was not checked.");
   return sentences;
 }
@@ -99,6 +100,7 @@ void Inputs::take_project(const std::optional<LakeProject>& project) {
   }
   operands_.push_back(project->library());
   gaps_.unbuilt = relative_to(project->root(), project->unbuilt_sources());
+  gaps_.deleted = relative_to(project->root(), project->deleted_sources());
 }
 
 void Inputs::find_libraries(const std::optional<LakeProject>& project, const fs::path& folder) {

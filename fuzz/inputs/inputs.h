@@ -19,10 +19,11 @@ struct InputOptions : io::ReadOptions {
   std::string lean_prefix{};  // the toolchain, where the user has named one
 };
 
-// What the modules that are read may lack of the sources that the user has in mind.
+// How the modules that are read may differ from the sources that the user has in mind.
 struct SourceGaps {
   std::vector<std::string> changed{};           // since the project was built
   std::vector<std::string> unbuilt{};           // though the whole project was asked for
+  std::vector<std::string> deleted{};           // though their modules are part of the project
   std::vector<std::string> without_examples{};  // see Compiler
 
   // One sentence for each kind that there is.

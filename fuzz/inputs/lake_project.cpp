@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <simdjson.h>
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 
@@ -120,13 +121,11 @@ std::vector<fs::path> LakeProject::unbuilt_sources() const {
   const Path built = library();
   // A build that fails leaves no module, but Lake has written its setup here by then.
   const Path attempts = built.parent_path().parent_path() / "ir";
-  const auto has = [](const Path& package, const char* extension) {
-    return is_folder(package) || is_file(Path(package) += extension);
-  };
   std::vector<Path> unbuilt;
   for (const Path& folder : source_folders()) {
     for (const Path& entry : entries_of(folder)) {
-      if (!has(built / entry.stem(), ".olean") && !has(attempts / entry.stem(), ".setup.json")) {
+      if (!has_package(built / entry.stem(), ".olean") &&
+          !has_package(attempts / entry.stem(), ".setup.json")) {
         continue;
       }
       std::vector<Path> sources = files_below(entry, ".lean");
@@ -139,6 +138,23 @@ std::vector<fs::path> LakeProject::unbuilt_sources() const {
     }
   }
   return unbuilt;
+}
+
+std::vector<fs::path> LakeProject::deleted_sources() const {
+  const Path built = library();
+  const std::vector<Path> folders = source_folders();
+  std::vector<Path> deleted;
+  for (const Path& module : files_below(built, ".olean")) {
+    const Path source = module.lexically_relative(built).replace_extension(".lean");
+    if (std::ranges::any_of(folders, [&](const Path& it) { return is_file(it / source); }))
+      continue;
+    // Without its library's folder or root, the source may lie where only Lake can tell.
+    const auto holder = std::ranges::find_if(folders, [&](const Path& folder) {
+      return has_package(folder / source.begin()->stem(), ".lean");
+    });
+    if (holder != folders.end()) deleted.push_back(*holder / source);
+  }
+  return deleted;
 }
 
 }  // namespace leantwin::fuzz

@@ -24,6 +24,8 @@ class LakeProject {
   [[nodiscard]] std::vector<Path> changed_sources() const;
   // The sources that have no module, though Lake has tried to build their library.
   [[nodiscard]] std::vector<Path> unbuilt_sources() const;
+  // The sources that are gone from a library, though their modules are still there.
+  [[nodiscard]] std::vector<Path> deleted_sources() const;
 
  private:
   explicit LakeProject(Path root) : root_(std::move(root)) {}

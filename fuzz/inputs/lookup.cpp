@@ -24,6 +24,10 @@ bool is_folder(const fs::path& path) {
   return io::kind_of_path(path) == io::PathKind::folder;
 }
 
+bool has_package(const fs::path& stem, const char* extension) {
+  return is_folder(stem) || is_file(fs::path(stem) += extension);
+}
+
 fs::path real_path(const fs::path& path) {
   return io::file_identity(path.empty() ? "." : path);
 }

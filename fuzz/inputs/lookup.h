@@ -14,6 +14,8 @@ std::string environment_variable(const char* name);
 
 bool is_file(const std::filesystem::path& path);
 bool is_folder(const std::filesystem::path& path);
+// Whether `stem` is a folder of modules, or with `extension` the file of their root.
+bool has_package(const std::filesystem::path& stem, const char* extension);
 std::filesystem::path real_path(const std::filesystem::path& path);
 bool is_within(const std::filesystem::path& path, const std::filesystem::path& folder);
 

@@ -101,6 +101,9 @@ srcDir = "src")");
   expect("cd own && leantwin check", 0, {"older than src/Two.lean", "leaves out One/New.lean"});
   expect("leantwin check -v --compile own/One/New.lean", 0, {"accepted new in One.New"});
 
+  expect("cd own && lake build One.New && rm One/New.lean && leantwin check", 0,
+         {"built from One/New.lean, now deleted"});
+
   write("own/src/Two.lean", "theorem two : False := trivial");
   expect("cd own && rm -r One && ! lake build && leantwin audit --strict", 2,
          {"leaves out src/Two.lean"});
