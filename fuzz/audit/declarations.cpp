@@ -40,7 +40,7 @@ bool looks_generated(TermStore& terms, Name name, std::span<const Declaration> d
                      const DependencyIndex& index) {
   constexpr auto kOfBlocks = std::to_array<std::string_view>(
       {"casesOn", "recOn", "brecOn", "below", "noConfusion", "noConfusionType", "inj", "injEq",
-       "sizeOf_spec", "ctorIdx", "ctorElim", "ctorElimType", "congr_simp"});
+       "sizeOf_spec", "ctorIdx", "ofNat_ctorIdx", "ctorElim", "ctorElimType", "congr_simp"});
   constexpr auto kOfDefinitions =
       std::to_array<std::string_view>({"eq_def", "eq_unfold", "congr_simp", "induct",
                                        "induct_unfolding", "fun_cases", "fun_cases_unfolding"});

@@ -15,10 +15,14 @@ std::optional<ReducedCase> reduced_case(TermStore& terms, Document document, con
   }
   document.keep_needed(terms, std::move(roots));
   diff.original.reset();
-  const std::optional<Culprit> culprit = find_culprit(terms, document, diff);
+  std::optional<Culprit> culprit = find_culprit(terms, document, diff);
   // Writing it out would take the kernel that it kills.
   if (!culprit || (diff.targets.empty() && culprit->row.front().kernel.crashed))
     return std::nullopt;
+  // A proof of `False` can take no lemma as an axiom, so one that rests on a library stays larger
+  // than its source. The wrong answer alone is then the better case.
+  constexpr std::size_t kLargestKeptProof = 40;
+  if (document.declarations.size() > kLargestKeptProof) culprit->sequel.reset();
   std::vector<std::string> labels;
   for (const FileAnswer& other : audit.others) labels.push_back(other.checker);
   try {

@@ -171,13 +171,14 @@ class ChallengeAnswers {
   }
 
  private:
-  // A private name is answered by any of that spelling, and a public one only by itself.
+  // A name is answered by itself, and a private one also by any of the solution's own with that
+  // spelling.
   std::vector<FoundConstant> candidates_for(const FoundConstant& demand) {
     const Name plain = without_private_prefix(terms_, demand.spelled);
     std::vector<FoundConstant> found = by_plain_name_[plain];
     std::erase_if(found, [&](const FoundConstant& constant) {
-      return plain == demand.spelled ? constant.spelled != plain
-                                     : solution_.trusted[constant.position];
+      return constant.spelled != demand.spelled &&
+             (plain == demand.spelled || solution_.trusted[constant.position]);
     });
     return found;
   }
@@ -192,6 +193,10 @@ class ChallengeAnswers {
                                                   io::file_identity(std::string(origin.path));
     };
     if (!std::ranges::all_of(found, is_the_demand)) std::erase_if(found, is_the_demand);
+    const auto is_other_name = [&](const FoundConstant& it) {
+      return it.spelled != demand.spelled;
+    };
+    if (!std::ranges::all_of(found, is_other_name)) std::erase_if(found, is_other_name);
     refuse_ambiguity(solution_, found, to_string(demand.spelled));
     return found.empty() ? std::nullopt : std::optional(found.back());
   }

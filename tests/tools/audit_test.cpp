@@ -66,6 +66,30 @@ TEST_F(Conclusions, AnAllowedAxiomMayBeAClaimOfFalse) {
   EXPECT_FALSE(has_text(concludes("a.twin --allow-axiom cheat", 0, "good", {}), "does not claim"));
 }
 
+TEST_F(Conclusions, AnUnsafeClaimOfFalseIsNotDenied) {
+  write("a.twin", R"(import Prelude (False True)
+theorem fine : True := True.intro
+unsafe def fine._cheat : False := fine._cheat)");
+  EXPECT_FALSE(has_text(concludes("a.twin", 0, "good", {"safe declaration"}), "does not claim"));
+}
+
+TEST_F(Conclusions, AProofOfFalseOnManyLemmasIsReducedToItsFault) {
+  const auto reduced = [&](int lemmas) {
+    std::string text = "import Prelude (False True)\ntheorem l0 : True := True.intro\n";
+    for (int i = 1; i <= lemmas; ++i) {
+      text += "theorem l" + std::to_string(i) + " : True := l" + std::to_string(i - 1) + "\n";
+    }
+    write("a.twin", text + "def Absurd : Prop := False\ntheorem trick : Absurd := l" +
+                        std::to_string(lemmas) + "\ntheorem boom : False := trick");
+    expect("leantwin audit a.twin --against true --reduced small", 1);
+    return read("small.twin");
+  };
+  EXPECT_TRUE(has_text(reduced(2), "theorem boom"));
+  const std::string small = reduced(50);
+  EXPECT_TRUE(has_text(small, "#expect reject trick"));
+  EXPECT_FALSE(has_text(small, "boom"));
+}
+
 TEST_F(Conclusions, AnInputIsNeverOverwritten) {
   write("a.twin", "def a : Prop := Prop");
   expect("leantwin audit a.twin --reduced ./a", 3, {"would be overwritten"});
@@ -254,6 +278,16 @@ TEST_F(ModuleConclusions, AHoleIsFilledAndAuditedToo) {
           "def n : Nat := (fun _ : Nat => 17) sorry\nprivate def m := 17\n"
           "theorem foo : n + m = 34 := rfl");
   concludes("Bad --challenge Challenge", 1, "bad", {"sorryAx"});
+}
+
+// An export holds the private lemmas of what it imports, and cannot tell them from its own.
+TEST_F(ModuleConclusions, AChallengeMayBeAnExport) {
+  compile("Lib", "private theorem pos : 0 < 2 := by decide\ndef first : Fin 2 := ⟨0, pos⟩");
+  compile("Challenge", "import Lib\ntheorem goal : first.val = 0 := sorry");
+  compile("Good",
+          "import Lib\nprivate theorem pos : True := trivial\ntheorem goal : first.val = 0 := rfl");
+  expect("leantwin convert Challenge --only goal -o challenge.ndjson", 0);
+  concludes("Good --challenge challenge.ndjson", 0, "good", {"challenge is met"});
 }
 
 TEST_F(ModuleConclusions, TheAxiomsBehindTheToolchainAreReported) {

@@ -126,7 +126,7 @@ std::string on_success(const Audit& audit) {
     }
   }
   std::string text = audit.is_by_name ? first_few(names) + (names.size() == 1 ? " is" : " are")
-                     : main_claim(audit) == nullptr
+                     : audit.false_claims.empty()
                          ? "It does not claim False, and every safe declaration is"
                          : "Every safe declaration is";
   if (audit.has_challenge) text = "The challenge is met: " + text;
