@@ -2,6 +2,12 @@
 #include "spec/trusted/terms.h"
 
 namespace leantwin::spec {
+namespace {
+
+constexpr std::uint32_t kWhole = UINT32_MAX;  // in a key, in the place of a cutoff
+constexpr std::uint8_t kSmallSize = 4;        // such a term is rebuilt sooner than it is looked up
+
+}  // namespace
 
 // Rebuilds an application or a binder that lies under `depth` binders.
 template <class Rewrite>
@@ -13,49 +19,59 @@ VExpr Terms::map_children(VExpr term, std::uint32_t depth, const Rewrite& rewrit
   return VExpr{make(node.tag, raw(first), raw(second))};
 }
 
-// `term` has a loose index of `cutoff` or more.
+// `term` has a loose index of `cutoff` or more. If all its loose indices move, the result depends
+// only on its origin and on the new range, so copies at other depths share what is remembered.
 VExpr Terms::shift(VExpr term, std::int64_t amount, std::uint32_t cutoff) {
-  if (is(term, Kind::bvar)) {
-    const std::int64_t shifted = index(term) + amount;
-    require(shifted >= cutoff && shifted == static_cast<std::int32_t>(shifted));
-    return bvar(static_cast<std::uint32_t>(shifted));
-  }
-  const Key key{raw(term), raw(amount), cutoff};
-  if (const std::uint32_t known = shifted_.find(key)) return VExpr{known};
-  const VExpr result = map_children(term, cutoff, [&](VExpr child, std::uint32_t depth) {
-    return loose_range(child) <= depth ? child : shift(child, amount, depth);
-  });
+  const std::int64_t range = loose_range(term) + amount;
+  require(range > cutoff && range == static_cast<std::int32_t>(range));
+  if (is(term, Kind::bvar)) return bvar(raw(range - 1));
+  const bool is_whole = least_loose(term) + std::min<std::int64_t>(amount, 0) >= cutoff;
+  if (is_whole && loose_range(origin(term)) == range) return origin(term);
+  const auto key = [&] {
+    return is_whole ? Key{raw(origin(term)), raw(range), kWhole}
+                    : Key{raw(term), raw(amount), cutoff};
+  };
+  if (const std::uint32_t known = shifted_.find(key())) return VExpr{known};
+  const VExpr result =
+      map_children(term, is_whole ? 0 : cutoff, [&](VExpr child, std::uint32_t depth) {
+        return loose_range(child) <= depth ? child : shift(child, amount, depth);
+      });
+  const auto [low, high] = amount < 0 ? std::pair{result, term} : std::pair{term, result};
+  if (is_whole && raw(high) >= settled_) nodes_[raw(high)].origin = origin(low);
   budget_.hold_entry();
-  shifted_.insert(key, raw(result));
+  if (result != origin(term)) shifted_.insert(key(), raw(result));
   return result;
 }
 
 VExpr Terms::lower(VExpr term, std::uint32_t amount) {
-  if (loose_range(term) == 0) return term;
+  if (loose_range(term) == 0 || amount == 0) return term;
   const VExpr result = shift(term, -std::int64_t{amount}, 0);
-  shifted_.insert({raw(result), amount, 0}, raw(term));
+  if (!is(term, Kind::bvar))
+    shifted_.insert({raw(origin(result)), loose_range(term), kWhole}, raw(term));
   return result;
 }
 
 VExpr Terms::instantiate(VExpr term, std::span<const VExpr> values) {
   if (values.empty() || loose_range(term) == 0) return term;
-  if (!is(term, Kind::bvar)) substituted_.clear();
+  if (at(term).size > kSmallSize) substituted_.clear();
   return substitute(term, values, 0);
 }
 
 // `term` has a loose index of `depth` or more.
 VExpr Terms::substitute(VExpr term, std::span<const VExpr> values, std::uint32_t depth) {
+  const auto count = static_cast<std::uint32_t>(values.size());
   if (is(term, Kind::bvar)) {
     const std::uint32_t outside = index(term) - depth;
-    const auto count = static_cast<std::uint32_t>(values.size());
     return outside < count ? lift(values[count - 1 - outside], depth) : bvar(index(term) - count);
   }
+  if (least_loose(term) >= depth + count) return shift(term, -std::int64_t{count}, depth);
   const Key key{raw(term), depth};
-  if (const std::uint32_t known = substituted_.find(key)) return VExpr{known};
+  const bool is_large = at(term).size > kSmallSize;
+  if (const std::uint32_t known = is_large ? substituted_.find(key) : 0) return VExpr{known};
   const VExpr result = map_children(term, depth, [&](VExpr child, std::uint32_t below) {
     return loose_range(child) <= below ? child : substitute(child, values, below);
   });
-  substituted_.insert(key, raw(result));
+  if (is_large) substituted_.insert(key, raw(result));
   return result;
 }
 

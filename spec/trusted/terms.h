@@ -6,6 +6,7 @@
 
 #include <gmpxx.h>
 
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -79,8 +80,12 @@ class Terms {
   }
   // One more than the greatest loose index, or zero.
   [[nodiscard]] std::uint32_t loose_range(VExpr term) const { return at(term).range; }
-  // Bit i is set if index i may be loose, and the top bit if any beyond may. No rule relies on it.
-  [[nodiscard]] std::uint32_t loose_mask(VExpr term) const { return at(term).mask; }
+  // Bit i is set if index i may be loose, and the top bit if any beyond may.
+  [[nodiscard]] std::uint64_t loose_mask(VExpr term) const { return at(term).mask; }
+  // No index below this is loose.
+  [[nodiscard]] std::uint32_t least_loose(VExpr term) const {
+    return raw(std::countr_zero(at(term).mask));
+  }
 
   // Adds `amount` to each loose index of `cutoff` or more.
   VExpr lift(VExpr term, std::uint32_t amount, std::uint32_t cutoff = 0) {
@@ -119,24 +124,34 @@ class Terms {
   // `second` is a node. So is `first`, except where it is an index, a symbol or a digit.
   struct Node {
     Tag tag = Tag::nil;
+    std::uint8_t size =
+        0;  // of a term as a tree, up to 255; it only says what is worth remembering
     std::uint16_t level_count = 0;
     std::uint32_t range = 0;  // of a list, its length
-    std::uint32_t mask = 0;
+    std::uint64_t mask = 0;
     std::uint32_t first = 0;
     std::uint32_t second = 0;
+    // Neither is set once the node has settled.
+    std::uint32_t parent = 0;  // the first node of which this is the younger child
+    VExpr origin{};            // a term of which this is a lifting, if one is known
   };
 
   static constexpr std::uint8_t byte(Tag tag) { return static_cast<std::uint8_t>(tag); }
   static constexpr bool first_is_node(Tag tag) {
     return tag != Tag::bvar && tag != Tag::constant && tag != Tag::param && tag != Tag::digit;
   }
-  static Key key_of(const Node& node) { return {raw(node.tag), node.first, node.second}; }
+  static Key key_of(const Node& node) { return {node.first, node.second, raw(node.tag)}; }
   template <class Handle>
   [[nodiscard]] const Node& at(Handle handle) const {
     return nodes_[raw(handle)];
   }
 
+  [[nodiscard]] VExpr origin(VExpr term) const {
+    return at(term).origin == VExpr::none ? term : at(term).origin;
+  }
+
   std::uint32_t make(Tag tag, std::uint32_t first, std::uint32_t second);
+  std::uint32_t append(Tag tag, std::uint32_t first, std::uint32_t second);
   [[nodiscard]] Node summarise(Tag tag, std::uint32_t first, std::uint32_t second) const;
 
   template <class Rewrite>
@@ -151,7 +166,7 @@ class Terms {
   void truncate(std::uint32_t count);
 
   Budget& budget_;
-  std::vector<Node> nodes_{1};  // children before parents; node 0 is the empty list
+  LargeVector<Node> nodes_{1};  // children before parents; node 0 is the empty list
   std::uint32_t settled_ = 1;
   Table settled_ids_;
   Table recent_ids_;

@@ -55,7 +55,7 @@ RC_GTEST_PROP(SpecLevels, SubstitutionCommutesWithEvaluation, ()) {
 // Ill typed, with indices on both sides of the width of a mask.
 VExpr raw_term(Terms& terms, std::uint32_t depth) {
   const std::uint32_t choice = below(depth == 0 ? 3 : 9);
-  if (choice < 2) return terms.bvar(below(choice == 0 ? 4 : 40));
+  if (choice < 2) return terms.bvar(below(choice == 0 ? 4 : 80));
   if (choice == 2) return terms.sort(random_level(terms, kParams, 1));
   const VExpr first = raw_term(terms, depth - 1);
   const VExpr second = choice == 3 ? first : raw_term(terms, depth - 1);
@@ -101,6 +101,37 @@ RC_GTEST_PROP(SpecTerms, LiftingIsThePlainOne, ()) {
       !strengthen(terms, terms.app(terms.lift(term, amount), terms.bvar(amount - 1)), amount));
 }
 
+// What is remembered of one copy of a term serves the copies at other depths.
+RC_GTEST_PROP(SpecTerms, CopiesAtManyDepthsStayApart, ()) {
+  VEnv env;
+  Terms& terms = env.terms();
+  std::vector<VExpr> pool{raw_term(terms, 3), raw_term(terms, 3)};
+  for (int round = 0; round < 40; ++round) {
+    const VExpr term = pool[below(pool.size())];
+    const VExpr other = pool[below(2)];
+    const std::uint32_t amount = 1 + below(3);
+    const std::uint32_t cutoff = below(4);
+    const VExpr lifted = plain_lift(terms, term, amount, 0);
+    if (below(2) == 0) RC_ASSERT(terms.lower(lifted, amount) == term);
+    RC_ASSERT(terms.lift(term, amount, cutoff) == plain_lift(terms, term, amount, cutoff));
+    RC_ASSERT(terms.instantiate(term, std::array{other}) == plain_substitute(terms, term, other));
+    pool.push_back(below(3) == 0 ? terms.lam(other, lifted) : lifted);
+  }
+}
+
+TEST(SpecTerms, ACopyIsLoweredWithoutWork) {
+  VEnv env;
+  Terms& terms = env.terms();
+  VExpr term = terms.bvar(0);
+  for (std::uint32_t i = 0; i < 100; ++i) term = terms.app(term, terms.bvar(i % 7));
+  const VExpr near = terms.lift(term, 3);
+  const VExpr far = terms.lift(terms.lift(term, 5), 9, 2);
+  const std::uint64_t before = env.budget().steps();
+  EXPECT_EQ(terms.lower(far, 11), near);
+  EXPECT_EQ(env.budget().steps(), before);
+  EXPECT_THROW(terms.lower(terms.lam(far, near), 3), Misuse);
+}
+
 RC_GTEST_PROP(SpecTerms, SubstitutingManyIsSubstitutingEach, ()) {
   VEnv env;
   Terms& terms = env.terms();
@@ -118,7 +149,7 @@ RC_GTEST_PROP(SpecTerms, RangeIsExactAndMaskMissesNothing, ()) {
   map_indices(terms, term, 0, [&](std::uint32_t index, std::uint32_t depth) {
     if (index < depth) return term;
     range = std::max(range, index - depth + 1);
-    RC_ASSERT((terms.loose_mask(term) >> std::min(index - depth, 31U) & 1U) == 1U);
+    RC_ASSERT((terms.loose_mask(term) >> std::min(index - depth, 63U) & 1U) == 1U);
     return term;
   });
   RC_ASSERT(terms.loose_range(term) == range);
