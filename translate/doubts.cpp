@@ -28,6 +28,11 @@ bool rests_on_reduction(Reason reason) {
   }
 }
 
+bool is_exhaustion(Reason reason) {
+  return reason == Reason::step_budget || reason == Reason::depth_limit ||
+         reason == Reason::memory_limit;
+}
+
 }  // namespace
 
 std::string_view gap_id(Gap gap) {
@@ -43,6 +48,11 @@ bool is_stuck_on_proof(const spec::Notes& notes, const Refusal& refusal) {
   return rests_on_reduction(refusal.reason) && notes.doubts.opaque_proof != spec::Symbol::none;
 }
 
+bool may_need_impatience(const spec::Notes& notes, const Refusal& refusal) {
+  return notes.was_insisting &&
+         (is_exhaustion(refusal.reason) || refusal.reason == Reason::numeral_limit);
+}
+
 Refusal qualified(const Workspace& workspace, Refusal refusal) {
   const spec::Notes& notes = workspace.theory.search().notes();
   const auto blame = [&](spec::Symbol cause, Reason reason, std::string_view remark) {
@@ -50,9 +60,7 @@ Refusal qualified(const Workspace& workspace, Refusal refusal) {
     refusal.reason = reason;
     refusal.message += "; " + workspace.symbols.text(cause) + std::string(remark);
   };
-  const bool may_be_arithmetic =
-      is_stuck_on_proof(notes, refusal) || refusal.reason == Reason::step_budget ||
-      refusal.reason == Reason::depth_limit || refusal.reason == Reason::memory_limit;
+  const bool may_be_arithmetic = is_stuck_on_proof(notes, refusal) || is_exhaustion(refusal.reason);
   if (rests_on_reduction(refusal.reason)) {
     blame(notes.doubts.opaque_proof, Reason::no_derivation,
           " has a proof here that could not be expanded far enough to tell");

@@ -37,7 +37,13 @@ Findings Session::run(const SpecOptions& options, std::span<const Name> level_pa
   spec::Search& search = theory_.search();
   Findings findings;
   search.expand_proofs(false);
+  search.be_impatient(false);
   std::optional<Refusal> refusal = attempt_deeper(options, work, findings);
+  if (refusal && may_need_impatience(search.notes(), *refusal)) {
+    tidy(Caches::drop);
+    search.be_impatient(true);
+    refusal = attempt_deeper(options, work, findings);
+  }
   if (refusal && is_stuck_on_proof(search.notes(), *refusal)) {
     must_drop_caches_ = true;
     search.expand_proofs(true);

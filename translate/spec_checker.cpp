@@ -212,6 +212,8 @@ struct SpecChecker::State {
     }
     if (definition.kind == DefinitionKind::definition) {
       theory.add(spec::VDef{constant, value}, height_of(definition.hints));
+      if (definition.signature.name.is("eagerReduce"))
+        std::get<spec::Unfolding>(theory.search().hints().edit(constant.name).role).is_eager = true;
     } else if (definition.kind == DefinitionKind::example) {
       theory.declarer().declare(spec::VExample{constant.uvars, constant.type, value});
     } else {

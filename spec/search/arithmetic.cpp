@@ -12,8 +12,12 @@ constexpr unsigned kSampleLeft = 7;
 constexpr unsigned kSampleRight = 5;
 constexpr unsigned kMostUnfoldings = 32;
 
-// Beyond this, a closed `x + n` is more likely to be stuck on x than to be a number.
-constexpr unsigned kMostSuccessors = 4096;
+// Beyond so many successors, a term is more likely to be stuck than to be a number.
+constexpr unsigned kMostClosedSuccessors = 4096;
+constexpr unsigned kMostOpenSuccessors = 32;
+
+// For evaluating operands that Lean would leave alone.
+constexpr std::uint64_t kOperandSteps = 2'000;
 
 }  // namespace
 
@@ -24,11 +28,28 @@ void Search::suppose(EquationId fact) {
   facts_ = std::move(facts);
 }
 
-Search::Found Search::arithmetic(Context context, VExpr term) {
+std::optional<Operation> Search::operation_of(VExpr term) const {
   if (!terms_.is(term, Kind::app) || !terms_.is(terms_.fn(term), Kind::app)) return std::nullopt;
-  const VExpr head = terms_.fn(terms_.fn(term));
-  const auto* unfolding = hints_.find<Unfolding>(terms_.symbol(head));
-  if (unfolding == nullptr || !unfolding->operation) return std::nullopt;
+  const auto* unfolding = hints_.find<Unfolding>(terms_.symbol(terms_.fn(terms_.fn(term))));
+  return unfolding == nullptr ? std::nullopt : unfolding->operation;
+}
+
+// An operand with a variable is seldom a number, and to find that out may count a literal down.
+Search::Found Search::lazy_arithmetic(Context context, VExpr term) {
+  if (!operation_of(term)) return std::nullopt;
+  Found computed;
+  const auto attempt = [&] { computed = arithmetic(context, term); };
+  if (is_eager_ || terms_.loose_range(term) == 0) {
+    insist(attempt);
+  } else {
+    glance(kOperandSteps, attempt);
+  }
+  return computed;
+}
+
+Search::Found Search::arithmetic(Context context, VExpr term) {
+  const std::optional<Operation> operation = operation_of(term);
+  if (!operation) return std::nullopt;
 
   const auto through = [&](const Judgment& equation) -> Found {
     if (equation.lhs() == term) return equation;
@@ -38,23 +59,27 @@ Search::Found Search::arithmetic(Context context, VExpr term) {
   for (const EquationId fact : facts_)
     if (const Found equal = through(rules_.extra(context, fact, VLevels::empty))) return equal;
 
-  const VExpr right = as_numeral(context, terms_.arg(term));
-  if (right == VExpr::none) return std::nullopt;
+  if (terms_.is(terms_.arg(term), Kind::bvar)) return std::nullopt;
   const VExpr left = as_numeral(context, terms_.arg(terms_.fn(term)));
   if (left == VExpr::none) return std::nullopt;
-  return through(rules_.arithmetic(context, *unfolding->operation, left, right));
+  const VExpr right = as_numeral(context, terms_.arg(term));
+  if (right == VExpr::none) return std::nullopt;
+  return from_redex(term, rules_.arithmetic(context, *operation, left, right));
 }
 
 VExpr Search::as_numeral(Context context, VExpr term) {
   const Builtins& builtins = env_.builtins();
-  for (unsigned added = 0; added <= kMostSuccessors; ++added, term = terms_.arg(term)) {
+  const unsigned most = terms_.loose_range(term) == 0 ? kMostClosedSuccessors : kMostOpenSuccessors;
+  for (unsigned added = 0; added <= most; ++added, term = terms_.arg(term)) {
+    // A sum that does not compute would only be counted down.
+    if (added > 0 && operation_of(term) == Operation::add && !is_thorough() &&
+        !terms_.is_numeral(normal(context, term)))
+      break;
     term = normal(context, term);
     if (terms_.is_numeral(term))
       return added == 0 ? term : terms_.numeral(terms_.value(term) + added);
     if (terms_.symbol(term) == builtins.zero) return terms_.numeral(added);
-    if (!terms_.is(term, Kind::app) || terms_.symbol(terms_.fn(term)) != builtins.succ ||
-        terms_.loose_range(term) != 0)
-      break;
+    if (!terms_.is(term, Kind::app) || terms_.symbol(terms_.fn(term)) != builtins.succ) break;
   }
   return VExpr::none;
 }

@@ -4,6 +4,13 @@
 #include "spec/search/search.h"
 
 namespace leantwin::spec {
+namespace {
+
+// For comparing arguments that Lean would not compare.
+constexpr std::uint64_t kArgumentSteps = 20'000;
+constexpr std::uint64_t kClosedArgumentSteps = 1'000;
+
+}  // namespace
 
 Search::Found Search::defeq(Context context, VExpr left, VExpr right) {
   begin_query();
@@ -21,9 +28,13 @@ Search::Found Search::compare(Context context, VExpr left, VExpr right) {
     if (const Found proposition = proposition_of(typed))
       return compare_proofs(*proposition, typed, right);
   }
+  return converge(context, left, right, Goal::equal_terms);
+}
+
+Search::Found Search::converge(Context context, VExpr left, VExpr right, Goal goal) {
   Chain from{left};
   Chain to{right};
-  if (!meet(context, from, to)) return std::nullopt;
+  if (!meet(context, from, to, goal)) return std::nullopt;
   Found rest;
   for (const Judgment& step : to.steps)
     rest = rest ? then(rules_.symm(step), *rest) : rules_.symm(step);
@@ -41,34 +52,94 @@ Search::Found Search::compare_proofs(const Judgment& proposition, const Judgment
 }
 
 // Extends both chains until they end in one term, unfolding as little as it can.
-bool Search::meet(Context context, Chain& left, Chain& right) {
+bool Search::meet(Context context, Chain& left, Chain& right, Goal goal) {
+  const bool wants_all = goal == Goal::equal_terms;
   for (bool is_first = true;; is_first = false) {
+    check_deadline();
+    if (left.term == right.term) return true;
     for (Chain* side : {&left, &right})
       if (!side->is_normal) side->advance(reduce(context, side->term, Reach::core));
     if (left.term == right.term) return true;
-    if (!is_first && (unused_entries(context, left.term, right.term) > 0 ||
-                      equalities_.find(key_of(context, left.term, right.term)) != Table::kAbsent))
+    if (wants_all && !is_first &&
+        (unused_entries(context, left.term, right.term) > 0 ||
+         equalities_.find(key_of(context, left.term, right.term)) != Table::kAbsent))
       return left.advance(defeq(context, left.term, right.term));
 
     const std::uint64_t left_urgency = urgency(left);
     const std::uint64_t right_urgency = urgency(right);
     if (left_urgency == right_urgency && left_urgency != 0 &&
-        left.advance(congruence(context, left.term, right.term, Effort::shallow)))
+        left.advance(compare_arguments(context, left.term, right.term)))
       return true;
-    const bool has_computed = left.advance(arithmetic(context, left.term)) ||
-                              right.advance(arithmetic(context, right.term));
+    const bool has_computed = left.advance(lazy_arithmetic(context, left.term)) ||
+                              right.advance(lazy_arithmetic(context, right.term));
     notes_.doubts = {};  // unfolding settles what those attempts left open
     if (has_computed) continue;
-    if (left_urgency == 0 || right_urgency == 0) break;
+    if (left_urgency == 0 && right_urgency == 0) break;
+    if (!wants_all && (left_urgency == 0 || right_urgency == 0)) return false;
     env_.budget().hold_entry();
-    if (left_urgency >= right_urgency)
-      left.is_normal = !left.advance(head_step(context, left, Reach::full));
-    if (right_urgency >= left_urgency)
-      right.is_normal = !right.advance(head_step(context, right, Reach::full));
+    if (left_urgency == 0 || right_urgency == 0) {
+      // The side that is normal can be met only in a normal form. A number goes there step by
+      // step, as to reduce it would evaluate its operands.
+      Chain& side = left_urgency == 0 ? right : left;
+      if (is_eager_ || is_thorough() || (terms_.loose_range(side.term) == 0 && !is_impatient_) ||
+          !is_number(context, side.term)) {
+        side.advance(reduce(context, side.term, Reach::full));
+        break;
+      }
+    }
+    if (left_urgency >= right_urgency) unfold_once(context, left);
+    if (right_urgency >= left_urgency) unfold_once(context, right);
   }
-  for (Chain* side : {&left, &right})
-    if (urgency(*side) != 0) side->advance(reduce(context, side->term, Reach::full));
-  return left.term == right.term || left.advance(compare_normal(context, left.term, right.term));
+  if (left.term == right.term) return true;
+  return wants_all && left.advance(compare_normal(context, left.term, right.term));
+}
+
+// Congruence, before a head that both sides have is unfolded. Lean goes to any length for that
+// under a definition, and for the subjects of a projection, but does not try under an abbreviation.
+Search::Found Search::compare_arguments(Context context, VExpr left, VExpr right) {
+  const Symbol name = head_symbol(left);
+  if (name != head_symbol(right)) return std::nullopt;
+  const auto* projection = hints_.find<Eliminator>(name);
+  const Goal goal = projection != nullptr ? Goal::equal_subjects : Goal::equal_terms;
+  const bool is_as_lean = projection != nullptr
+                              ? spine_of(terms_, left).args.size() == projection->major + 1
+                              : !hints_.find<Unfolding>(name)->is_abbreviation();
+  if (differ_in_closed_argument(context, left, right)) return std::nullopt;
+  Found equal;
+  const auto attempt = [&] { equal = congruence(context, left, right, goal); };
+  if (is_as_lean) {
+    insist(attempt);
+  } else {
+    glance(kArgumentSteps, attempt);
+  }
+  return equal;
+}
+
+// Arguments are compared in order, but two literals further on may settle the matter at once.
+bool Search::differ_in_closed_argument(Context context, VExpr left, VExpr right) {
+  bool differ = false;
+  for (; !differ && left != right && terms_.is(left, Kind::app) && terms_.is(right, Kind::app);
+       left = terms_.fn(left), right = terms_.fn(right)) {
+    const VExpr a = terms_.arg(left);
+    const VExpr b = terms_.arg(right);
+    if (a == b || terms_.fn(left) == terms_.fn(right) || terms_.loose_range(a) != 0 ||
+        terms_.loose_range(b) != 0 || infer(context, a).type() != infer(context, b).type())
+      continue;
+    glance(kClosedArgumentSteps, [&] { differ = !defeq(context, a, b); });
+  }
+  return differ;
+}
+
+void Search::unfold_once(Context context, Chain& side) {
+  side.is_normal = !side.advance(remembered(
+      unfoldings_, context, side.term, VExpr::none, [this](Context home, VExpr term, VExpr) {
+        return unfold(home, Chain{term}, spine_of(terms_, term), Reach::full);
+      }));
+}
+
+bool Search::is_number(Context context, VExpr term) {
+  const Symbol nat = env_.builtins().nat;
+  return nat != Symbol::none && terms_.symbol(normal(context, infer(context, term).type())) == nat;
 }
 
 // Zero for a side that cannot be unfolded. A projection mostly selects from an instance, and goes
@@ -115,28 +186,43 @@ Search::Found Search::compare_heads(Context context, VExpr left, VExpr right) {
   return rules_.constant(context, name, terms_.levels(left), terms_.levels(right));
 }
 
-// t-app on two applications of one head, argument by argument.
-Search::Found Search::congruence(Context context, VExpr left, VExpr right, Effort effort) {
+// t-app on two applications of one head, argument by argument. Under `equal_subjects` the head is a
+// projection.
+Search::Found Search::congruence(Context context, VExpr left, VExpr right, Goal goal) {
   const Budget::Frame frame(env_.budget());
-  const Spine from = spine_of(terms_, left);
-  const Spine to = spine_of(terms_, right);
-  if (from.args.size() != to.args.size()) return std::nullopt;
-  Found function = compare_heads(context, from.head, to.head);
-  const auto* projection =
-      effort == Effort::shallow ? hints_.find<Eliminator>(terms_.symbol(from.head)) : nullptr;
-  for (std::size_t i = 0; function && i < from.args.size();) {
+  std::vector<std::pair<VExpr, VExpr>> pairs;  // from the last
+  for (; left != right && terms_.is(left, Kind::app) && terms_.is(right, Kind::app);
+       left = terms_.fn(left), right = terms_.fn(right))
+    pairs.emplace_back(terms_.arg(left), terms_.arg(right));
+  Found function = compare_heads(context, left, right);
+  if (!function) return std::nullopt;
+  std::size_t subject = SIZE_MAX;
+  if (goal == Goal::equal_subjects) {
+    const Spine shared = spine_of(terms_, left);
+    subject = hints_.find<Eliminator>(terms_.symbol(shared.head))->major - shared.args.size();
+  }
+  std::vector<Judgment> equal;
+  equal.reserve(pairs.size());
+  for (auto pair = pairs.rbegin(); pair != pairs.rend(); ++pair) {
+    const auto [from, to] = *pair;
+    const Found found = equal.size() == subject && from != to ? compare_subjects(context, from, to)
+                                                              : defeq(context, from, to);
+    if (!found) return std::nullopt;
+    equal.push_back(*found);
+  }
+  for (std::size_t i = 0; i < equal.size();) {
     Arguments typed(rules_, as_function(*function));
-    for (; i < from.args.size() && typed.expected() != VExpr::none; ++i) {
-      const bool is_subject = projection != nullptr && i == projection->major;
-      const Found equal = is_subject && from.args[i] != to.args[i]
-                              ? congruence(context, from.args[i], to.args[i], effort)
-                              : defeq(context, from.args[i], to.args[i]);
-      if (!equal) return std::nullopt;
-      typed.push(as_argument(*equal, typed.expected()));
-    }
+    for (; i < equal.size() && typed.expected() != VExpr::none; ++i)
+      typed.push(as_argument(equal[i], typed.expected()));
     function = rules_.apps(typed);
   }
   return function;
+}
+
+Search::Found Search::compare_subjects(Context context, VExpr left, VExpr right) {
+  return remembered(equal_subjects_, context, left, right, [this](Context home, VExpr a, VExpr b) {
+    return converge(home, a, b, Goal::equal_subjects);
+  });
 }
 
 Difference Search::difference(Context context, VExpr expected, VExpr found) {

@@ -16,6 +16,9 @@ struct Unfolding {
   std::uint32_t arity = 0;
   std::uint32_t height = 0;  // of two definitions, the higher is unfolded first
   std::optional<Operation> operation{};
+  bool is_eager = false;  // as an argument, it asks for arithmetic on terms with variables
+
+  [[nodiscard]] bool is_abbreviation() const { return height == UINT32_MAX && !operation; }
 };
 
 // It has no equation: proof irrelevance makes it equal to its proof.
@@ -39,6 +42,14 @@ struct Eliminator {
   std::uint32_t major = 0;
   std::optional<std::uint32_t> field{};  // of a projection
   std::vector<Rewrite> rewrites{};
+
+  // Null unless a constructor with so many arguments makes it compute.
+  [[nodiscard]] const Rewrite* rewrite_for(Symbol constructor, std::size_t num_args) const {
+    for (const Rewrite& rewrite : rewrites)
+      if (rewrite.constructor == constructor && rewrite.num_params + rewrite.num_fields == num_args)
+        return &rewrite;
+    return nullptr;
+  }
 };
 
 // How a term that is no constructor application can be made one.

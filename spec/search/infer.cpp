@@ -9,7 +9,10 @@ void Search::forget() {
   found_.clear();
   doubts_.clear();
   facts_.clear();
-  for (Table* table : {&typings_, &core_forms_, &normal_forms_, &equalities_}) table->clear();
+  patterns_.clear();
+  for (Table& table : forms_) table.clear();
+  for (Table* table : {&typings_, &unfoldings_, &equalities_, &equal_subjects_}) table->clear();
+  pattern_places_.clear();
 }
 
 void Search::remember(Table& table, Key key, const Found& found, const Doubts& doubts) {
@@ -59,10 +62,8 @@ Judgment Search::derive(Context context, VExpr term) {
       return rules_.sort(context, terms_.level(term), terms_.level(term));
     case Kind::constant:
       return derive_constant(context, term);
-    case Kind::app: {
-      const Spine spine = spine_of(terms_, term);
-      return apply_to(infer(context, spine.head), spine.args);
-    }
+    case Kind::app:
+      return derive_application(context, term);
     default: {
       const Judgment domain = infer_sort(context, terms_.domain(term));
       const Context inner = rules_.extend(domain);
@@ -70,6 +71,16 @@ Judgment Search::derive(Context context, VExpr term) {
                                         : product(domain, infer_sort(inner, terms_.body(term)));
     }
   }
+}
+
+// A closed prefix, such as an operation with its instance, is typed once for all its uses.
+Judgment Search::derive_application(Context context, VExpr term) {
+  const Spine spine = spine_of(terms_, term);
+  if (terms_.loose_range(term) == 0) return apply_to(infer(context, spine.head), spine.args);
+  std::size_t rest = 0;
+  for (; terms_.is(term, Kind::app) && terms_.loose_range(term) != 0; ++rest)
+    term = terms_.fn(term);
+  return apply_to(infer(context, term), std::span(spine.args).last(rest));
 }
 
 Judgment Search::derive_constant(Context context, VExpr term) {
@@ -157,6 +168,8 @@ Search::Found Search::cast(const Judgment& equal, VExpr type) {
 
 Judgment Search::as_argument(const Judgment& argument, VExpr type) {
   if (argument.type() == type) return argument;
+  const auto* marker = hints_.find<Unfolding>(head_symbol(argument.lhs()));
+  const Setting eagerness(is_eager_, is_eager_ || (marker != nullptr && marker->is_eager));
   if (const Found fitted = cast(argument, type)) return *fitted;
   fail_to_fit({FailureKind::argument_mismatch, "t-app", "Γ ⊢ e₂ : α"}, argument, type);
 }

@@ -9,7 +9,7 @@ Search::Found Search::reduce(Context context, VExpr term, Reach reach) {
   follow_epoch();
   if (!may_reduce(term, reach)) return std::nullopt;
   return remembered(
-      reach == Reach::full ? normal_forms_ : core_forms_, context, term, VExpr::none,
+      forms(reach), context, term, VExpr::none,
       [&](Context home, VExpr moved, VExpr) { return reduce_repeatedly(home, moved, reach); });
 }
 
@@ -29,19 +29,21 @@ bool Search::may_reduce(VExpr term, Reach reach) {
   const VExpr head = head_of(terms_, term);
   if (terms_.is(head, Kind::lam)) return head != term;
   const auto& role = hints_[terms_.symbol(head)].role;
+  if (const auto* unfolding = std::get_if<Unfolding>(&role))
+    return reach == Reach::full || (reach == Reach::aliases && unfolding->is_abbreviation());
   return std::holds_alternative<Eliminator>(role) ||
-         (reach == Reach::full &&
-          (std::holds_alternative<Unfolding>(role) || std::holds_alternative<Theorem>(role)));
+         (reach == Reach::full && std::holds_alternative<Theorem>(role));
 }
 
 // The steps are joined from the last, so that only the types of neighbours need converting.
 Search::Found Search::reduce_repeatedly(Context context, VExpr term, Reach reach) {
   const Rederiving rederiving(*this);
-  Table& table = reach == Reach::full ? normal_forms_ : core_forms_;
+  Table& table = forms(reach);
   Chain chain{term};
   Found rest;
   while (chain.advance(head_step(context, chain, reach)) && may_reduce(chain.term, reach)) {
     env_.budget().hold_entry();
+    check_deadline();
     if (unused_entries(context, chain.term, VExpr::none) > 0 ||
         table.find(key_of(context, chain.term)) != Table::kAbsent) {
       rest = reduce(context, chain.term, reach);
@@ -59,12 +61,30 @@ Search::Found Search::reduce_repeatedly(Context context, VExpr term, Reach reach
 Search::Found Search::head_step(Context context, const Chain& chain, Reach reach) {
   const Spine spine = spine_of(terms_, chain.term);
   if (terms_.is(spine.head, Kind::lam)) return beta(context, chain, spine);
-  const Symbol name = terms_.symbol(spine.head);
-  if (const auto* eliminator = hints_.find<Eliminator>(name))
-    return iota(context, spine, *eliminator, reach);
-  if (hints_.find<Theorem>(name) != nullptr)
+  if (hints_.find<Theorem>(terms_.symbol(spine.head)) != nullptr)
     return apply_to(unfold_theorem(context, spine.head), spine.args);
   if (const Found computed = arithmetic(context, chain.term)) return computed;
+  return unfold(context, chain, spine, reach);
+}
+
+// The head is a definition or an eliminator. Where it selects a function, as from an instance, that
+// is derived once for all the arguments that the function may get.
+Search::Found Search::unfold(Context context, const Chain& chain, const Spine& spine, Reach reach) {
+  const Symbol name = terms_.symbol(spine.head);
+  const auto* eliminator = hints_.find<Eliminator>(name);
+  const auto* unfolding = hints_.find<Unfolding>(name);
+  const std::size_t taken = eliminator != nullptr ? eliminator->major + 1 : unfolding->arity;
+  const bool is_alias =
+      eliminator != nullptr ? eliminator->field.has_value() : unfolding->is_abbreviation();
+  if (is_alias && taken < spine.args.size() && !is_thorough()) {
+    VExpr function = chain.term;
+    for (std::size_t i = taken; i < spine.args.size(); ++i) function = terms_.fn(function);
+    const Found selected = reduce(context, function, std::min(reach, Reach::aliases));
+    if (!selected) return std::nullopt;
+    return apply_to(*selected, std::span(spine.args).subspan(taken));
+  }
+  if (eliminator != nullptr) return iota(context, spine, *eliminator, reach);
+  if (const Found step = unfold_by_cases(context, spine)) return step;
   return delta(context, chain, spine);
 }
 
@@ -134,25 +154,26 @@ Search::Found Search::iota(Context context, const Spine& spine, const Eliminator
   if (spine.args.size() <= eliminator.major) return std::nullopt;
   const Spine value =
       spine_of(terms_, as_constructor(context, spine.args[eliminator.major], eliminator, reach));
-  const auto rewrite =
-      std::ranges::find(eliminator.rewrites, terms_.symbol(value.head), &Rewrite::constructor);
-  if (rewrite == eliminator.rewrites.end() ||
-      value.args.size() != rewrite->num_params + rewrite->num_fields)
-    return std::nullopt;
+  const Rewrite* rewrite = eliminator.rewrite_for(terms_.symbol(value.head), value.args.size());
+  if (rewrite == nullptr) return std::nullopt;
 
   const std::span args(spine.args);
   std::vector<VExpr> values(args.begin(), args.begin() + eliminator.shared);
   values.insert(values.end(), value.args.begin() + rewrite->num_params, value.args.end());
   const Judgment equation = rules_.extra(context, rewrite->equation, terms_.levels(spine.head));
-  Judgment step = rules_.instance(typed_arguments(equation, values));
-
+  const Judgment step = rules_.instance(typed_arguments(equation, values));
   const VExpr redex = apply(terms_, spine.head, args.first(eliminator.major + 1));
-  if (redex != step.lhs()) {
-    const Found link = congruence(context, redex, step.lhs());
-    if (!link) fail({{}, "t-extra", "the redex is the pattern", {}, context.types(), redex});
-    step = then(*link, step);
-  }
-  return apply_to(step, args.subspan(eliminator.major + 1));
+  return apply_to(from_redex(redex, step), args.subspan(eliminator.major + 1));
+}
+
+// The same step, from a term whose arguments convert to those of its left side.
+Judgment Search::from_redex(VExpr redex, const Judgment& step) {
+  if (redex == step.lhs()) return step;
+  const Context context = step.context();
+  const Setting eagerness(is_eager_, true);  // as the major premise was evaluated
+  const Found link = congruence(context, redex, step.lhs());
+  if (!link) fail({{}, "t-extra", "the redex is the pattern", {}, context.types(), redex});
+  return then(*link, step);
 }
 
 // The major of a projection is never expanded: that would make new projections for ever.
@@ -162,7 +183,7 @@ VExpr Search::as_constructor(Context context, VExpr major, const Eliminator& eli
     return hints_.find<Introduction>(head_symbol(term)) != nullptr;
   };
   if (is_built(major)) return major;
-  if (eliminator.field) return reduct(context, major, reach);
+  if (eliminator.field) return reduct(context, major, reach == Reach::core ? reach : Reach::full);
 
   const auto* structure = hints_.find<Structure>(eliminator.subject);
   const Expansion expansion = structure == nullptr ? Expansion::none : structure->expansion;

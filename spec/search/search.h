@@ -3,11 +3,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <deque>
+#include <functional>
 #include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "spec/search/case_tree.h"
 #include "spec/search/hints.h"
 #include "spec/trusted/declarations.h"
 #include "spec/trusted/syntax.h"
@@ -53,6 +56,7 @@ struct Notes {
   Marks needed{};   // by the judgments that were used
   Doubts doubts{};  // on the last query
   Symbol unfolded_arithmetic{};
+  bool was_insisting = false;  // a limit was reached in an attempt that could have been dropped
 };
 
 class Search final : public Prover {
@@ -77,6 +81,10 @@ class Search final : public Prover {
   VExpr normal(Context context, VExpr term) { return reduct(context, term, Reach::full); }
   // c Δ ≡ e, from c ≡ λΔ. e, in the context Δ.
   Judgment unfold_applied(Context context, EquationId definition);
+
+  // attempts.cpp
+  // Whether even the attempts on which Lean insists are dropped if they take long.
+  void be_impatient(bool wanted) { is_impatient_ = wanted; }
 
   // obstacles.cpp
   // Whether a term that is stuck on a proof may go on, by proof irrelevance. It is the last resort
@@ -112,10 +120,11 @@ class Search final : public Prover {
   Notes& notes() { return notes_; }
 
  private:
-  // `core` unfolds no definition at the head, nor at the head of a projection's subject.
-  enum class Reach : bool { core, full };
-  // Under `shallow`, the subjects of two projections must have one head too.
-  enum class Effort : bool { shallow, full };
+  // `core` unfolds no definition at the head, nor at the head of a projection's subject. `aliases`
+  // goes on through projections and abbreviations, as from `HAdd.hAdd … inst` to what it selects.
+  enum class Reach : std::uint8_t { core, aliases, full };
+  // Of two subjects of a projection only a part counts, so their constructors are not compared.
+  enum class Goal : bool { equal_terms, equal_subjects };
 
   // Equations, each of which starts where the one before ends.
   struct Chain {
@@ -143,6 +152,35 @@ class Search final : public Prover {
     std::uint32_t& count_;
   };
 
+  // Gives a member another value for as long as it exists.
+  template <class Value>
+  class Setting {
+   public:
+    Setting(Value& member, Value value) : member_(member), old_(std::exchange(member, value)) {}
+    ~Setting() { member_ = old_; }
+    Setting(const Setting&) = delete;
+    Setting& operator=(const Setting&) = delete;
+
+   private:
+    Value& member_;
+    Value old_;
+  };
+
+  // attempts.cpp
+  struct OutOfTime {};
+  // Work that may save more than it costs, and is dropped after so many steps. Says if it ended.
+  bool glance(std::uint64_t steps, const std::function<void()>& work);
+  // Work that Lean does at any cost, although there is another way on.
+  void insist(const std::function<void()>& work);
+  // A glance at work on guessed terms, whose steps and doubts are not those of the query in hand.
+  void aside(std::uint64_t steps, const std::function<void()>& work);
+  void check_deadline() const {
+    if (env_.budget().steps() > deadline_) [[unlikely]]
+      throw OutOfTime{};
+  }
+  // Then nothing is dropped for its cost, and no step is passed over.
+  [[nodiscard]] bool is_thorough() const { return expands_proofs_ || unrolls_; }
+
   // infer.cpp
   void forget();
   void begin_query() {
@@ -151,6 +189,7 @@ class Search final : public Prover {
   [[noreturn]] void fail(Failure failure) const;
   [[noreturn]] void fail_to_fit(Failure failure, const Judgment& typed, VExpr type);
   Judgment derive(Context context, VExpr term);
+  Judgment derive_application(Context context, VExpr term);
   Judgment derive_constant(Context context, VExpr term);
   Judgment product(const Judgment& domain, const Judgment& body);
   Found expose(const Judgment& equal, Kind kind);
@@ -167,13 +206,23 @@ class Search final : public Prover {
   VExpr reduct(Context context, VExpr term, Reach reach);
   bool may_reduce(VExpr term, Reach reach);
   Found reduce_repeatedly(Context context, VExpr term, Reach reach);
+  Table& forms(Reach reach) { return forms_[raw(reach)]; }
   Found head_step(Context context, const Chain& chain, Reach reach);
+  Found unfold(Context context, const Chain& chain, const Spine& spine, Reach reach);
   Judgment beta(Context context, const Chain& chain, const Spine& spine);
   Judgment delta(Context context, const Chain& chain, const Spine& spine);
   Judgment unfold_theorem(Context context, VExpr theorem);
   Found iota(Context context, const Spine& spine, const Eliminator& eliminator, Reach reach);
+  Judgment from_redex(VExpr redex, const Judgment& step);
   VExpr as_constructor(Context context, VExpr major, const Eliminator& eliminator, Reach reach);
   Arguments typed_arguments(const Judgment& function, std::span<const VExpr> args);
+
+  // equations.cpp
+  Found unfold_by_cases(Context context, const Spine& call);
+  std::uint32_t pattern_at(Key key, const std::function<Pattern()>& make);
+  std::optional<std::uint32_t> scrutinee_of(Pattern& pattern);
+  Pattern branch(const Pattern& root, const Pattern& parent, Symbol constructor);
+  Found equation_of(Pattern& pattern);
 
   // obstacles.cpp
   void note_obstacle(Context context, VExpr term);
@@ -189,12 +238,18 @@ class Search final : public Prover {
   // defeq.cpp
   Found compare(Context context, VExpr left, VExpr right);
   Found compare_proofs(const Judgment& proposition, const Judgment& left, VExpr right);
-  bool meet(Context context, Chain& left, Chain& right);
+  Found converge(Context context, VExpr left, VExpr right, Goal goal);
+  bool meet(Context context, Chain& left, Chain& right, Goal goal);
+  Found compare_arguments(Context context, VExpr left, VExpr right);
+  bool is_number(Context context, VExpr term);
+  bool differ_in_closed_argument(Context context, VExpr left, VExpr right);
+  Found compare_subjects(Context context, VExpr left, VExpr right);
+  void unfold_once(Context context, Chain& side);
   [[nodiscard]] std::uint64_t urgency(const Chain& side) const;
   Found compare_normal(Context context, VExpr left, VExpr right);
   Found compare_binders(Context context, VExpr left, VExpr right);
   Found compare_heads(Context context, VExpr left, VExpr right);
-  Found congruence(Context context, VExpr left, VExpr right, Effort effort = Effort::full);
+  Found congruence(Context context, VExpr left, VExpr right, Goal goal = Goal::equal_terms);
 
   // eta.cpp
   bool is_singleton_field(Context context, VExpr term);
@@ -206,6 +261,8 @@ class Search final : public Prover {
 
   // arithmetic.cpp
   Found arithmetic(Context context, VExpr term);
+  Found lazy_arithmetic(Context context, VExpr term);
+  [[nodiscard]] std::optional<Operation> operation_of(VExpr term) const;
   VExpr as_numeral(Context context, VExpr term);
   Found compare_unrolled(Context context, VExpr left, VExpr right);
   VExpr generalise(VExpr argument, std::uint32_t num_proofs);
@@ -216,12 +273,12 @@ class Search final : public Prover {
   template <class Derive>
   Found remembered(Table& table, Context context, VExpr left, VExpr right, const Derive& derive);
   [[nodiscard]] std::uint32_t unused_entries(Context context, VExpr left, VExpr right) const {
-    const std::uint32_t mask = terms_.loose_mask(left) | terms_.loose_mask(right);
+    const std::uint64_t mask = terms_.loose_mask(left) | terms_.loose_mask(right);
     const std::uint32_t size = terms_.size(context.types());
     return mask == 0 ? size : std::min(size, static_cast<std::uint32_t>(std::countr_zero(mask)));
   }
   static Key key_of(Context context, VExpr left, VExpr right = VExpr::none) {
-    return {raw(context.types()), raw(left), raw(right)};
+    return {raw(left), raw(context.types()), raw(right)};
   }
   // An entry of a table is kNothingFound, a place in `found_` after it, or a place in `doubts_`.
   void remember(Table& table, Key key, const Found& found, const Doubts& doubts = {});
@@ -246,16 +303,23 @@ class Search final : public Prover {
   std::uint32_t rederiving_ = 0;
   bool unrolls_ = false;
   bool expands_proofs_ = false;
+  bool is_eager_ = false;
+  bool is_impatient_ = false;
+  std::uint64_t deadline_ = UINT64_MAX;  // of the glances under way
   std::uint32_t expansions_left_ = 0;
   std::uint32_t expansion_depth_ = 0;
 
   Epoch epoch_{};  // of all below
-  std::vector<Judgment> found_;
+  LargeVector<Judgment> found_;
   std::vector<Doubts> doubts_;
   Table typings_;
-  Table core_forms_;
-  Table normal_forms_;
+  std::array<Table, 3> forms_;  // by Reach
+  Table unfoldings_;
   Table equalities_;
+  Table equal_subjects_;
+  CaseTrees trees_{env_, hints_};
+  std::deque<Pattern> patterns_;
+  Table pattern_places_{256};
   std::vector<EquationId> facts_;
 };
 
@@ -271,6 +335,7 @@ Search::Found Search::remembered(Table& table, Context context, VExpr left, VExp
     found = recall(place);
   } else {
     const Budget::Frame frame(env_.budget());
+    check_deadline();
     const Doubts outer = std::exchange(notes_.doubts, {});
     if (const std::uint32_t unused = unused_entries(home, left, right)) {
       found = remembered(table, rules_.drop(home, unused), terms_.lower(left, unused),
