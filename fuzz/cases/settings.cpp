@@ -70,11 +70,18 @@ void fit_times(Settings& settings, const TargetProfile& baseline, HangTime hang_
       std::chrono::ceil<std::chrono::seconds>(kSuspectsToHang * settings.suspect_time), 2s);
 }
 
-std::optional<Collision> collision_in(Target& target) {
+Collisions collisions_in(Target& target) {
   TermStore terms;
-  return find_collision(terms, [&](std::span<const Expr> constants) {
-    return target.hashes(constants).value_or(std::vector<std::uint64_t>());
-  });
+  const HashOracle hashes = [&](std::span<const Expr> asked) {
+    return target.hashes(asked).value_or(std::vector<std::uint64_t>());
+  };
+  Collisions found{find_collision(terms, hashes)};
+  for (const std::string& variable : target.variables()) {
+    if (const auto collision = find_collision(terms, hashes, variable)) {
+      found.of_calls.push_back(*collision);
+    }
+  }
+  return found;
 }
 
 }  // namespace
@@ -102,7 +109,7 @@ void fit_to_target(Settings& settings, HangTime hang_time, Patience time) {
       settings.baseline ? probe(*settings.baseline, 0ms) : TargetProfile{};
   fit_features(settings, baseline);
   fit_times(settings, baseline, hang_time);
-  if (settings.files.empty()) settings.generator.collision = collision_in(*settings.against);
+  if (settings.files.empty()) settings.generator.collisions = collisions_in(*settings.against);
 }
 
 }  // namespace leantwin::fuzz

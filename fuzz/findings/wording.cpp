@@ -71,6 +71,9 @@ std::string rejection_in_words(const Cause& cause, std::span<const NamedAnswer> 
 
 std::string title_of(const Cause& cause, std::span<const NamedAnswer> answers) {
   const auto& [kind, reason, topic] = cause;
+  if (topic == kCollidingHashes) {
+    return title_of({kind, reason}, answers) + ", because two hashes collide";
+  }
   if (reason == kIgnoredField) return "ignores a wrong redundant field of " + topic;
   if (reason == kTrustedName) {
     const char* verb = kind == FindingClass::unsound      ? "accepts an invalid case"

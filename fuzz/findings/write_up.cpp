@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "fuzz/findings/wording.h"
+#include "fuzz/oracles/reducts.h"
 #include "fuzz/support/selection.h"
 #include "fuzz/support/text.h"
 #include "kernel/io/lean/writer.h"
@@ -89,11 +90,15 @@ std::string twin_text(Harness& harness, const TestCase& test, std::string commen
                         options);
 }
 
+bool is_refuted_reduct(const Settings& settings, const std::optional<FailingCase>& failing) {
+  return settings.against && failing && failing->cause.kind == FindingClass::refuted;
+}
+
 std::string diff_command_for(const Settings& settings, const TestCase& test,
                              const std::optional<FailingCase>& failing) {
   const bool diff_shows_it = failing && failing->cause.kind <= FindingClass::refuted &&
                              test.rerun == Rerun::none && !settings.diff_command.empty();
-  if (!diff_shows_it) return {};
+  if (!diff_shows_it || is_refuted_reduct(settings, failing)) return {};
   std::string command = settings.diff_command + (test.claims == Claims::verify ? " --claims" : "");
   // `diff` would sit through a hang for minutes.
   if (failing->cause.kind == FindingClass::crash &&
@@ -157,6 +162,9 @@ WriteUp full_write_up(Harness& harness, const TestCase& test,
   TestCase judged = test;
   judged.content.declarations.resize(pass.position + 1);
   written.lean = lean_text(harness, judged, comment, pass.verdict);
+  if (is_refuted_reduct(harness.settings(), failing)) {
+    written.lean += lean_showing_reduct(name_of(declarations[culprit]));
+  }
 
   // Another kernel was shown nothing past the spec's first rejection.
   written.ndjson = io::to_ndjson(

@@ -36,7 +36,7 @@ struct Generator::State {
   std::optional<Case> drafted(Entropy& entropy, const std::string& root, Fill fill) {
     model.reset();
     gen::Draft draft(model, entropy, prelude, model.terms.name(root));
-    draft.collision = options.collision;
+    draft.collisions = options.collisions;
     try {
       fill(draft);
       return gen::finished(draft);

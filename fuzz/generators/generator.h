@@ -49,7 +49,7 @@ struct GeneratorOptions {
   FeatureSet features = FeatureSet::all();
   FaultSet faults = FaultSet::all();  // with none, only a twist can make a case invalid
   bool only_exportable = false;
-  std::optional<Collision> collision{};  // in the hashes of the kernel under test
+  Collisions collisions{};  // in the hashes of the kernel under test
 };
 
 class Generator {

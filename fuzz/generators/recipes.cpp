@@ -72,6 +72,7 @@ constexpr Scenario kScenarios[] = {
     {2, iteration, Feature::recursors},
     {6, computed_proof, Feature::recursors},
     {24, evaluation, Feature::recursors},
+    {3, elimination, Feature::recursors},
     {6, quotient_evaluation, Feature::quotients},
     {4, one_function_twice},
     {40, one_function_twice, Feature::many_binders},
@@ -96,8 +97,8 @@ constexpr Scenario kScenarios[] = {
 };
 
 // These suit a type that the case has declared.
-constexpr Step kUses[] = {evaluation, evaluation, evaluation,      evaluation,      evaluation,
-                          eta_rule,   k_rule,     projection_rule, conversion_chain};
+constexpr Step kUses[] = {evaluation, evaluation, evaluation,      evaluation,       evaluation,
+                          eta_rule,   k_rule,     projection_rule, conversion_chain, elimination};
 
 void some_scenario(Draft& draft) {
   if (!draft.own.families.empty() && draft.entropy.percent(85))
@@ -326,6 +327,10 @@ void valid_case(Draft& draft) {
   }
   if (draft.enabled.contains(Feature::hostile_names) && entropy.one_in(8)) return namesakes(draft);
   if (draft.enabled.contains(Feature::costs) && entropy.one_in(4)) return dear_question(draft);
+  if (draft.enabled.contains(Feature::conversion_edges) && entropy.percent(40)) {
+    small_block(draft, entropy.one_in(3) ? std::optional(Level()) : std::nullopt);
+    return elimination(draft);
+  }
   if (entropy.one_in(12) && draft.enabled.contains(Feature::inductives)) small_block(draft);
   valid_scenario(draft);
   if (entropy.one_in(10)) some_scenario(draft);

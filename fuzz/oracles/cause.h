@@ -45,6 +45,7 @@ inline constexpr std::string_view kIgnoredField = "ignored field";
 inline constexpr std::string_view kRefused = "rejected";
 inline constexpr std::string_view kTimeOut = "time-out";
 inline constexpr std::string_view kOurOwn = "in leantwin";  // of a crash that is not the target's
+inline constexpr std::string_view kCollidingHashes = "colliding hashes";  // other names cure it
 inline constexpr std::string_view kMoreThanTheSpec = "more than the spec";
 inline constexpr std::string_view kMoreThanOurKernel = "more than leantwin";
 inline constexpr std::string_view kMoreThanTheBaseline = "more than the baseline";

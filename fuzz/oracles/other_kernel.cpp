@@ -3,7 +3,9 @@
 
 #include "fuzz/oracles/leniency.h"
 #include "fuzz/oracles/oracles.h"
+#include "fuzz/oracles/reducts.h"
 #include "fuzz/support/descriptor.h"
+#include "kernel/io/olean/renaming.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -82,8 +84,56 @@ class TargetJudge {
     const Cause* wanted = how_.wanted;
     if (wanted == nullptr) return true;
     if (wanted->kind == FindingClass::incomplete) return pass_.verdict.accepted();
+    if (wanted->kind == FindingClass::refuted) return asks_for_reduct();
     if (wanted->kind != FindingClass::unsound) return true;
-    return !pass_.verdict.accepted() && (is_lenient(*wanted) || cause_of_acceptance() == *wanted);
+    if (pass_.verdict.accepted()) return false;
+    return wanted->topic == kCollidingHashes
+               ? cause_of_acceptance().reason == wanted->reason
+               : is_lenient(*wanted) || cause_of_acceptance() == *wanted;
+  }
+
+  // With a trusted name of the case's own, a reduct would show only that the name is trusted.
+  [[nodiscard]] bool asks_for_reduct() const {
+    return pass_.verdict.accepted() && !pass_.skipped_any && settings_.files.empty() &&
+           test_.base != BaseId::empty && !content_.may_decline &&
+           has_reducible_value(sent_.back());
+  }
+
+  // Both have accepted the case.
+  std::optional<Violation> violation_of_reduct() {
+    Target& target = *settings_.against;
+    const std::optional<Verdict> refutation = refuted_reduct(context_, target, sent_);
+    if (!refutation) return std::nullopt;
+    const auto is_refuted = [&](Target& asked, std::span<const Declaration> declarations) {
+      return ask_again(asked, declarations).reply == Reply::accept &&
+             refuted_reduct(context_, asked, declarations);
+    };
+    if (settings_.baseline && is_refuted(*settings_.baseline, sent_)) return std::nullopt;
+    Cause cause = cause_of_verdict(FindingClass::refuted, *refutation, sent_.back(), {});
+    if (const auto plain = without_collisions(); plain && !is_refuted(target, *plain)) {
+      cause.topic = kCollidingHashes;
+    }
+    return Violation{cause,
+                     pass_.position,
+                     {{target.name(), to_answer(response_)},
+                      {"spec", {pass_.verdict}},
+                      {"spec, on an answer of the kernel", {*refutation}}}};
+  }
+
+  // The case under other names, if it has any whose hashes collide.
+  [[nodiscard]] std::optional<std::vector<Declaration>> without_collisions() const {
+    TermStore& terms = context_.terms;
+    io::olean::Renaming renaming;
+    for (const Name name : settings_.generator.collisions.names(terms)) {
+      if (std::ranges::any_of(sent_, [&](const auto& each) { return name_of(each) == name; })) {
+        renaming.emplace(name, terms.name(name, "apart"));
+      }
+    }
+    if (renaming.empty()) return std::nullopt;
+    std::vector<Declaration> plain;
+    for (const Declaration& each : sent_)
+      plain.push_back(io::olean::renamed(terms, each, renaming));
+    return plain;
   }
 
   [[nodiscard]] Cause cause_of_acceptance() const {
@@ -118,7 +168,10 @@ class TargetJudge {
     const bool is_right = reply == right_reply(pass_);
     result.violation =
         is_right ? violation_of_construction(content_, pass_) : Violation{{}, pass_.position};
-    if (!result.violation) return result;
+    if (!result.violation) {
+      if (asks_for_reduct()) result.violation = violation_of_reduct();
+      return result;
+    }
     result.violation->answers = {{settings_.against->name(), to_answer(response_)},
                                  {"spec", {pass_.verdict}}};
     if (settings_.baseline) {
@@ -161,7 +214,11 @@ class TargetJudge {
       return context_.cases.has_in_a_base(declaration);
     };
     const auto needed = trusted_names_needed(context_.terms, sent_, {is_usual, is_still_wrong});
-    return needed ? trusted_name_cause(cause.kind, *needed) : cause;
+    if (needed) return trusted_name_cause(cause.kind, *needed);
+    if (const auto plain = without_collisions(); plain && !is_still_wrong(*plain)) {
+      cause.topic = kCollidingHashes;
+    }
+    return cause;
   }
 
   const TargetContext& context_;
@@ -180,6 +237,7 @@ Response ask(Target& target, Exporter& base, std::span<const Declaration> declar
              std::chrono::milliseconds time) {
   pulse();
   target.limits().time = time;
+  if (target.derives_records()) return target.check({declarations, &base, declarations});
   return target.check({base.completed(declarations), &base, declarations});
 }
 

@@ -89,6 +89,13 @@ class Target {
                                                         const Request& /*request*/) {
     return std::nullopt;
   }
+  // The value of the definition that it has just accepted, with the body below its lambdas in head
+  // normal form. Null if the target does not tell, or has nothing to reduce.
+  virtual Expr last_reduct(TermStore& /*terms*/) { return {}; }
+  // Whether it is known to take blocks as they are stated, so that they need not be completed.
+  [[nodiscard]] virtual bool derives_records() const { return false; }
+  // Some of the names that it gives to its own variables, with dots between their components.
+  virtual std::vector<std::string> variables() { return {}; }
   // The hash that the target gives each of these terms, if it tells.
   virtual std::optional<std::vector<std::uint64_t>> hashes(std::span<const Expr> /*terms*/) {
     return std::nullopt;

@@ -76,6 +76,21 @@ void evaluation(Draft& draft) {
   pose_reduct(draft, term);
 }
 
+// Only a kernel that tells its reducts has more to do here than to type the term.
+void elimination(Draft& draft) {
+  Entropy& entropy = draft.entropy;
+  Expr major = constructed(draft, *some_family(draft), -1);
+  if (!major) throw Abandon{};
+  if (entropy.one_in(2)) major = draft.assume(draft.model.infer(major));
+  Expr term = eliminated(draft, major, {}, [&](std::size_t, Expr type) {
+    return entropy.one_in(4) ? term_of(draft, type, -1) : draft.assume(type);
+  });
+  if (!term) throw Abandon{};
+  if (entropy.one_in(8)) term = converted(draft, term, 1);
+  draft.need(Feature::recursors);
+  draft.conclude({term, draft.model.infer(term)});
+}
+
 void quotient_evaluation(Draft& draft) {
   const Typed element = some_term(draft, -1);
   const Expr goal = some_data_type(draft, draft.entropy.one_in(3) ? 0 : -1);

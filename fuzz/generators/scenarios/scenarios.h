@@ -10,6 +10,7 @@ namespace leantwin::fuzz::gen {
 void typed_definition(Draft& draft);  // theorem_not_prop
 void conversion_chain(Draft& draft);  // different_subterm, wrong_variable
 void evaluation(Draft& draft);        // different_subterm, wrong_variable
+void elimination(Draft& draft);
 void quotient_evaluation(Draft& draft);
 void one_function_twice(Draft& draft);  // different_argument
 void one_body_twice(Draft& draft);      // shared_body, binder_kind

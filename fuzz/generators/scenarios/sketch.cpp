@@ -198,7 +198,8 @@ void add_small_constructor(Draft& draft, Sketch& sketch) {
        --count) {
     constructor.fields.push_back(scope.bind(small_type(draft, sketch)));
   }
-  if (draft.entropy.one_in(10)) {
+  // Most faults that are planned on a small type need a structure.
+  if (draft.entropy.one_in(draft.planned ? 10 : 2)) {
     constructor.fields.push_back(draft.model.local(occurrence(draft, sketch)));
   }
   constructor.result = occurrence(draft, sketch);

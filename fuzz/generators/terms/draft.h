@@ -62,7 +62,7 @@ class Draft {
   std::optional<Fault> planned{};
   std::vector<Name> level_params{};  // every declaration has all of them
   Renaming new_names{};              // that constants take when the case is finished
-  std::optional<Collision> collision{};
+  Collisions collisions{};
 
   // The variables of the declaration in hand. It will bind its hypotheses outermost; those in
   // `scope` are bound by the terms around the one that is being built.

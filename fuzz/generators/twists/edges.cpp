@@ -50,6 +50,8 @@ constexpr Move<Expr> kReadableProofs[] = {{2, accessibility_proof},
                                           {3, quotient_proof, Feature::quotients},
                                           {3, structure_proof, Feature::extended_eta}};
 
+}  // namespace
+
 Expr defined_with(Draft& draft, Typed typed, Hints hints) {
   const Expr name = draft.define(typed);
   if (!draft.entropy.one_in(16)) {
@@ -57,8 +59,6 @@ Expr defined_with(Draft& draft, Typed typed, Hints hints) {
   }
   return name;
 }
-
-}  // namespace
 
 Expr behind_proof(Draft& draft, Expr proof, Typed result) {
   Model& model = draft.model;

@@ -21,6 +21,9 @@ enum class Hidden : std::uint8_t { constant, variable };
 // It needs no level parameter, and mostly no axiom.
 Chain some_chain(Draft& draft, Hidden hidden = Hidden::constant);
 
+// A new definition, which seldom has other hints than these.
+Expr defined_with(Draft& draft, Typed typed, Hints hints);
+
 // A term that reduces to `result` if `proof` reduces to a constructor, or K applies to it.
 Expr behind_proof(Draft& draft, Expr proof, Typed result);
 

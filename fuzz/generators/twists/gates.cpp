@@ -3,9 +3,8 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "fuzz/generators/scenarios/problems.h"
 #include "fuzz/generators/terms/terms.h"
-#include "fuzz/generators/twists/edges.h"
+#include "fuzz/generators/twists/keys.h"
 #include "fuzz/generators/twists/spots.h"
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
@@ -14,52 +13,6 @@
 namespace leantwin::fuzz::gen {
 namespace {
 
-// Two proofs of one proposition, as far as the theory can tell.
-struct Keys {
-  Expr opening;  // it may be a variable
-  Expr sticking;
-};
-
-Typed tuple_of(Draft& draft, const Chain& chain, const std::vector<std::size_t>& links) {
-  Typed tuple{};
-  for (auto link = links.rbegin(); link != links.rend(); ++link) {
-    const Typed item{chain.links.at(*link), chain.type};
-    tuple.term = tuple.term ? paired(draft, item, tuple) : item.term;
-    tuple.type = draft.model.infer(tuple.term);
-  }
-  return tuple;
-}
-
-// Proofs of equations between tuples of links, on which K must compare each pair in turn. For the
-// variable's equation these are neighbours, or the ends once their neighbours have been compared.
-// The other has a middle link exchanged for an end.
-Keys equation_keys(Draft& draft, const Chain& chain) {
-  Entropy& entropy = draft.entropy;
-  std::vector<std::size_t> lefts{entropy.pick<std::size_t>({0, 2})};
-  std::vector<std::size_t> rights{1};
-  if (entropy.one_in(3) && draft.use(Feature::history)) {
-    lefts = {lefts[0], 1, lefts[0]};
-    rights = {1, 2 - lefts[0], 2 - lefts[0]};
-  }
-  const Typed middle = tuple_of(draft, chain, std::vector<std::size_t>(lefts.size(), 1));
-  const bool mirrored = entropy.one_in(2);
-  const auto sides = [&] {
-    const Expr left = tuple_of(draft, chain, lefts).term;
-    const Expr right = tuple_of(draft, chain, rights).term;
-    return mirrored ? Pair{right, left, middle.type} : Pair{left, right, middle.type};
-  };
-  const Expr variable = draft.model.local(by_reflexivity(draft, sides()).type);
-  rights[0] = 2 - lefts[0];
-  const Pair ends = sides();
-  const Expr same = by_reflexivity(draft, {middle.term, middle.term, middle.type}).term;
-  const Expr proof =
-      draft.terms.app(draft.model.constant("Eq.trans", {draft.model.level_of(middle.type)}),
-                      {middle.type, ends.left, middle.term, ends.right, same, same});
-  const Elsewhere monomorphic(draft, {});
-  const DefinitionKind kind = entropy.one_in(8) ? DefinitionKind::theorem : DefinitionKind::opaque;
-  return {variable, draft.define({proof, by_reflexivity(draft, ends).type}, kind)};
-}
-
 class Gating {
  public:
   explicit Gating(Draft& draft)
@@ -67,14 +20,21 @@ class Gating {
         model_(draft.model),
         terms_(draft.terms),
         entropy_(draft.entropy),
-        mark_(draft.fresh_name("gate")) {}
+        mark_(draft.fresh_name("gate")),
+        takes_number_(!draft.collisions.of_calls.empty() && has_number() && entropy_.one_in(2)) {}
 
   void run() {
     declare_mark();
     for (std::size_t count = entropy_.between(1, 3); count > 0; --count) {
       change_some_spot(draft_, [&](Typed site) {
         const Level level = model_.level_of(site.type);
-        return terms_.app(model_.constant(mark_, std::span(&level, 1)), {site.type, site.term});
+        Expr mark = model_.constant(mark_, std::span(&level, 1));
+        if (takes_number_) {
+          const Expr number = variable_of(draft_, model_.constant("Nat"));
+          if (!number) return Expr();
+          mark = terms_.app(mark, number);
+        }
+        return terms_.app(mark, {site.type, site.term});
       });
     }
     std::vector<Declaration> rest = draft_.take_declarations();
@@ -83,28 +43,48 @@ class Gating {
     for (std::size_t i = 0; i < rest.size(); ++i) {
       // A gate that never opened is only an opaque term.
       const std::size_t share = general_.empty() ? 10 : draft_.result.fault ? 90 : 60;
-      give_proof(rest[i], i + last >= rest.size() && entropy_.percent(share));
+      give_proof(rest[i], keys_.sticking && i + last >= rest.size() && entropy_.percent(share));
       draft_.result.declarations.push_back(std::move(rest[i]));
     }
   }
 
  private:
+  // Whether a block of the case binds a number.
+  [[nodiscard]] bool has_number() const {
+    bool found = false;
+    for (const Declaration& declaration : draft_.result.declarations) {
+      if (!std::holds_alternative<InductiveBlock>(declaration)) continue;
+      for_each_node(stated_terms(declaration), [&](Expr term) {
+        found = found || (term.is(ExprKind::pi) && term.domain().is(ExprKind::constant) &&
+                          term.domain().name().is("Nat"));
+        return !found;
+      });
+    }
+    return found;
+  }
+
   // To the model, the gate is the identity.
   void declare_mark() {
     const Constant& identity = model_.at(terms_.name("id"));
-    Signature signature = identity.signature;
-    signature.name = mark_;
-    model_.add(Constant{.signature = signature, .value = identity.value});
+    Constant mark{.signature = identity.signature, .value = identity.value};
+    mark.signature.name = mark_;
+    if (takes_number_) {
+      const Expr number = model_.local(model_.constant("Nat"));
+      mark.signature.type = model_.pi(number, mark.signature.type);
+      mark.value = model_.lam(number, mark.value);
+    }
+    model_.add(mark);
   }
 
   void declare_gate() {
     const Chain chain = some_chain(draft_);
-    keys_ = entropy_.one_in(5) ? Keys{chain.proof, chain.hidden} : equation_keys(draft_, chain);
+    keys_ = takes_number_ ? remembering_key(draft_, chain) : equal_keys(draft_, chain);
     const Signature mark = model_.at(mark_).signature;
     const Expr proof = model_.local(model_.infer(keys_.opening));
     const Exprs bound = model_.binders(mark.type).locals;
-    const Expr value = model_.lam(
-        proof, model_.lam(bound, behind_proof(draft_, proof, {bound.back(), bound.front()})));
+    const Expr key = takes_number_ ? terms_.app(proof, bound.front()) : proof;
+    const Typed passed{bound.back(), model_.infer(bound.back())};
+    const Expr value = model_.lam(proof, model_.lam(bound, behind_proof(draft_, key, passed)));
     gate_ = {.signature = {draft_.fresh_name("d"), mark.level_params, model_.pi(proof, mark.type)},
              .value = value};
     inlines_gate_ = entropy_.one_in(2);
@@ -200,6 +180,7 @@ class Gating {
   TermStore& terms_;
   Entropy& entropy_;
   Name mark_;
+  bool takes_number_;  // a variable that is in scope at the spot
   Keys keys_{};
   Definition gate_{};
   bool inlines_gate_ = false;

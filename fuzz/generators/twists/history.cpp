@@ -81,6 +81,11 @@ Expr some_zero(Draft& draft, std::size_t most_rounds) {
   return shifted(Operation::shift_right, large, rounds * kBitsInRound + 1);
 }
 
+void give_colliding_names(Draft& draft, Name first, Name second, Collision collision) {
+  draft.new_names[first] = colliding_name(draft.terms, collision.first);
+  draft.new_names[second] = colliding_name(draft.terms, collision.second);
+}
+
 void add_history(Draft& draft) {
   change_some_spot(draft, [&](Typed site) {
     const Pair question = related_question(draft, some_prefix(draft.entropy, site.term));
@@ -98,11 +103,12 @@ void add_cost(Draft& draft) {
 }
 
 void add_collision(Draft& draft) {
-  if (!draft.collision) return;
+  if (!draft.collisions.of_constants) return;
   std::vector<const Signature*> candidates;
   for (const Declaration& declaration : draft.result.declarations) {
     const auto* definition = std::get_if<Definition>(&declaration);
-    if (definition != nullptr && definition->signature.level_params.empty()) {
+    if (definition != nullptr && definition->signature.level_params.empty() &&
+        !draft.new_names.contains(definition->signature.name)) {
       candidates.push_back(&definition->signature);
     }
   }
@@ -114,8 +120,7 @@ void add_collision(Draft& draft) {
   const auto [first, second] = draft.entropy.weighted(pairs, [](const auto& pair) {
     return alpha_equal(pair.first->type, pair.second->type) ? 30U : 1U;
   });
-  draft.new_names[first->name] = colliding_name(draft.terms, draft.collision->first);
-  draft.new_names[second->name] = colliding_name(draft.terms, draft.collision->second);
+  give_colliding_names(draft, first->name, second->name, *draft.collisions.of_constants);
 }
 
 }  // namespace leantwin::fuzz::gen

@@ -20,6 +20,9 @@ Expr delayed(Draft& draft, Typed value, std::size_t rounds);
 Expr some_zero(Draft& draft, std::size_t most_rounds);
 inline constexpr std::size_t kCheapRounds = 240;
 
+// They take them when the case is finished.
+void give_colliding_names(Draft& draft, Name first, Name second, Collision collision);
+
 // The twists.
 void add_history(Draft& draft);
 void add_cost(Draft& draft);

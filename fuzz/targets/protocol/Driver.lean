@@ -505,6 +505,31 @@ def exportBlock (env : Kernel.Environment) (first : Name) : String :=
     (recordsOf env first).mapM fun (key, constants) => return (key, toJson (← constants.mapM record))
   written.text ++ (Json.mkObj [("inductive", Json.mkObj lists)]).compress ++ "\n"
 
+/-- The head normal form of what lies below the lambdas of `term`, unless it is one already. -/
+partial def reducedBody (env : Environment) (term : Expr) (context : LocalContext := {})
+    (variables : Array Expr := #[]) : Option Expr :=
+  match term with
+  | .lam name type body info =>
+    let id : FVarId := ⟨.num `_bound variables.size⟩
+    reducedBody env body (context.mkLocalDecl id name (type.instantiateRev variables) info)
+      (variables.push (.fvar id))
+  | _ => do
+    let body := term.instantiateRev variables
+    let reduct ← (Kernel.whnf env context body).toOption
+    if reduct == body then none else context.mkLambda variables reduct
+
+/-- An export of a definition or theorem, with the kernel's reduct of its value. -/
+def exportReduct (env : Kernel.Environment) (name : Name) : Option String := do
+  let constant ← env.find? name
+  let value ← match constant with
+    | .defnInfo { value, .. } | .thmInfo { value, .. } | .opaqueInfo { value, .. } => some value
+    | _ => none
+  let reduct ← reducedBody (.ofKernelEnv env) value
+  let fields := fieldsOf constant ++ [("value", .term reduct), ("all", .names [name])]
+  let (record, written) := Id.run <| StateT.run (s := {}) <|
+    fields.mapM fun (key, value) => return (key, ← Written.field value)
+  written.text ++ (Json.mkObj [("opaque", Json.mkObj record)]).compress ++ "\n"
+
 /-! ## The session -/
 
 def answer (fields : List (String × Json)) : IO Unit := do
@@ -512,19 +537,20 @@ def answer (fields : List (String × Json)) : IO Unit := do
   out.putStr ((Json.mkObj fields).compress ++ "\n")
   out.flush
 
-/-- Returns the name of a block's first type. -/
-def addDeclaration (kind : String) (record : Json) : CheckM (Option Name) := do
+/-- Returns its name, which for a block is that of the first type. -/
+def addDeclaration (kind : String) (record : Json) : CheckM Name := do
   if (← read).tables.overflowed then decline "Lean's terms cannot hold so large an index"
   match kind with
-  | "inductive" => some <$> addBlock record
-  | "quot" => addQuotient record *> pure none
-  | "def" | "thm" | "opaque" | "axiom" => addDefinition kind record *> pure none
+  | "inductive" => addBlock record
+  | "quot" => addQuotient record *> nameAt record "name"
+  | "def" | "thm" | "opaque" | "axiom" => addDefinition kind record *> nameAt record "name"
   | _ => throwThe IO.Error (.userError s!"the protocol has no record \"{kind}\"")
 
 structure Session where
   base : World
   world : World
   limit : Nat := 0
+  last : Name := .anonymous
   lastBlock : Name := .anonymous
 
 def Session.serve (session : Session) (tables : Tables) (kind line : String) : IO Session := do
@@ -535,6 +561,9 @@ def Session.serve (session : Session) (tables : Tables) (kind line : String) : I
   | "records" =>
     answer [("export", exportBlock session.world.env session.lastBlock)]
     return session
+  | "reduct" =>
+    answer ((exportReduct session.world.env session.last).toList.map (("export", toJson ·)))
+    return session
   | "hashes" =>
     let indices : Array Nat ← IO.ofExcept (fromJson? body)
     answer [("hashes", toJson (indices.map fun index => tables.terms[index]!.hash.toNat))]
@@ -544,9 +573,10 @@ def Session.serve (session : Session) (tables : Tables) (kind line : String) : I
     let result ← (addDeclaration kind body { tables, limit := session.limit } session.world).run
     let work := ("work", toJson ((← IO.getNumHeartbeats) - before))
     match result with
-    | .ok (block, world) =>
+    | .ok (last, world) =>
       answer [("verdict", "accept"), work]
-      return { session with world, lastBlock := block.getD session.lastBlock }
+      let lastBlock := if kind == "inductive" then last else session.lastBlock
+      return { session with world, last, lastBlock }
     | .error { verdict, reason, message } =>
       answer [("verdict", verdict), ("reason", reason), ("message", message), work]
       return session
@@ -570,5 +600,7 @@ partial def loop (input : IO.FS.Stream) (session : Session) (tables : Tables) : 
 def main : IO Unit := do
   let empty : World := { env := (← mkEmptyEnvironment).toKernelEnv }
   answer [("protocol", toJson 1), ("name", s!"Lean {versionString}"),
-          ("offers", toJson ["metadata", "bare-blocks", "work", "records", "hashes"])]
+          ("offers", toJson ["metadata", "bare-blocks", "work", "records", "reducts", "hashes"]),
+          -- One from the check of a small block, and one from that of a small definition.
+          ("variables", toJson ["_ind_fresh.10", "_kernel_fresh.4"])]
   loop (← IO.getStdin) { base := empty, world := empty } {}

@@ -65,6 +65,9 @@ Connection::Connection(const ServerCommand& server, const TargetLimits& limits)
     if (const auto offers = greeting.find("offers")) {
       for (const Answered& offer : offers->items()) offers_.emplace(offer.string());
     }
+    if (const auto variables = greeting.find("variables")) {
+      for (const Answered& name : variables->items()) variables_.emplace_back(name.string());
+    }
   });
   if (!failure) return;
   std::vector<std::string> words = telling_lines(failure->output);
@@ -105,6 +108,16 @@ std::optional<std::string> Connection::records(const TargetLimits& limits) {
   if (!offers("records")) return text;
   pending_ += "{\"records\":true}\n";
   ask(limits, [&](const Answered& answer) { text = answer["export"].string(); });
+  return text;
+}
+
+std::optional<std::string> Connection::reduct(const TargetLimits& limits) {
+  std::optional<std::string> text;
+  if (!offers("reducts")) return text;
+  pending_ += "{\"reduct\":true}\n";
+  ask(limits, [&](const Answered& answer) {
+    if (const auto given = answer.find("export")) text = given->string();
+  });
   return text;
 }
 

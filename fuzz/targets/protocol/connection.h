@@ -25,6 +25,7 @@ class Connection {
   [[nodiscard]] bool offers(const std::string& extension) const {
     return offers_.contains(extension);
   }
+  [[nodiscard]] const std::vector<std::string>& variables() const { return variables_; }
   // After a crash or a time-out it is not, and nothing more may be asked.
   [[nodiscard]] bool is_open() const { return is_open_; }
 
@@ -35,6 +36,8 @@ class Connection {
 
   // An export of the block that it accepted last.
   std::optional<std::string> records(const TargetLimits& limits);
+  // An export of the definition that it accepted last, with its value reduced.
+  std::optional<std::string> reduct(const TargetLimits& limits);
   std::optional<std::vector<std::uint64_t>> hashes(std::span<const Expr> terms,
                                                    const TargetLimits& limits);
 
@@ -48,6 +51,7 @@ class Connection {
   Coprocess process_;
   io::ndjson::JsonParser parser_;
   std::set<std::string> offers_;
+  std::vector<std::string> variables_;
   std::string pending_;
   std::uint64_t work_limit_ = 0;
   bool is_open_ = true;

@@ -58,16 +58,21 @@ class ServerTarget final : public Target {
     if (check(request).reply != Reply::accept) return std::nullopt;
     const std::optional<std::string> text = lines_.front().connection.records(limits());
     if (!text) return std::nullopt;
-    try {
-      std::vector<Declaration> read = io::read_all(*io::open_bytes(terms, *text, "its records"));
-      if (read.size() == 1 && std::holds_alternative<InductiveBlock>(read[0])) {
-        return std::get<InductiveBlock>(std::move(read[0]));
-      }
-    } catch (const InputError& error) {
-      throw CannotRun("`" + name() + "` does not keep to the server protocol: " + error.what());
-    }
-    throw CannotRun("`" + name() +
-                    "` does not keep to the server protocol: its records are not one block");
+    return only_record<InductiveBlock>(terms, *text, "its records");
+  }
+
+  Expr last_reduct(TermStore& terms) override {
+    if (lines_.empty() || !lines_.front().connection.is_open()) return {};
+    const std::optional<std::string> text = lines_.front().connection.reduct(limits());
+    return text ? only_record<Definition>(terms, *text, "its reduct").value : Expr();
+  }
+
+  [[nodiscard]] bool derives_records() const override {
+    return !lines_.empty() && lines_.front().connection.offers("bare-blocks");
+  }
+
+  std::vector<std::string> variables() override {
+    return connection_for(kNoBase).first.variables();
   }
 
   std::optional<std::vector<std::uint64_t>> hashes(std::span<const Expr> terms) override {
@@ -87,6 +92,20 @@ class ServerTarget final : public Target {
     HeldBase base;
     Connection connection;
   };
+
+  template <class Record>
+  Record only_record(TermStore& terms, const std::string& text, const std::string& what) const {
+    const std::string complaint = "`" + name() + "` does not keep to the server protocol: ";
+    try {
+      std::vector<Declaration> read = io::read_all(*io::open_bytes(terms, text, what));
+      if (read.size() == 1 && std::holds_alternative<Record>(read[0])) {
+        return std::get<Record>(std::move(read[0]));
+      }
+    } catch (const InputError& error) {
+      throw CannotRun(complaint + error.what());
+    }
+    throw CannotRun(complaint + what + " must be one declaration of the kind that was asked about");
+  }
 
   TargetLimits patient_limits() {
     return {std::max(limits().time, server_.patience), limits().memory_bytes};

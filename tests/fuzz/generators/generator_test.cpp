@@ -246,7 +246,7 @@ TEST_F(GeneratedCases, UseTheCollisionsOfATargetsHashes) {
   EXPECT_EQ(weak_hash(first), weak_hash(second));
   EXPECT_FALSE(find_collision(terms_, [](auto) { return std::vector<std::uint64_t>(); }));
 
-  Generator generator(terms_, prelude_, {.collision = collision});
+  Generator generator(terms_, prelude_, {.collisions = {collision}});
   std::size_t with_both = 0;
   for (std::uint64_t seed = 0; seed < 1000; ++seed) {
     const Case made = generator.generate(seed);
