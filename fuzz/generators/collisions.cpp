@@ -1,5 +1,6 @@
 #include "fuzz/generators/collisions.h"
 
+#include <array>
 #include <charconv>
 #include <string>
 #include <unordered_map>
@@ -24,6 +25,16 @@ Expr variable_named(TermStore& terms, std::string_view dotted) {
   return terms.fvar(name);
 }
 
+// Then so do their calls on any variable.
+bool constants_collide(TermStore& terms, const HashOracle& hashes, Collision pair) {
+  const TermStore::Mark mark = terms.mark();
+  const std::vector<std::uint64_t> answers =
+      hashes(std::array{terms.constant(colliding_name(terms, pair.first)),
+                        terms.constant(colliding_name(terms, pair.second))});
+  terms.rewind(mark);
+  return answers.size() != 2 || answers[0] == answers[1];
+}
+
 }  // namespace
 
 std::vector<Name> Collisions::names(TermStore& terms) const {
@@ -34,6 +45,10 @@ std::vector<Name> Collisions::names(TermStore& terms) const {
     result.insert(result.end(), {colliding_name(terms, first), colliding_name(terms, second)});
   }
   return result;
+}
+
+Expr applied_twice(TermStore& terms, Expr function, Expr argument) {
+  return terms.app(function, terms.app(function, argument));
 }
 
 Name colliding_name(TermStore& terms, std::uint64_t number) {
@@ -49,14 +64,15 @@ std::optional<Collision> find_collision(TermStore& terms, const HashOracle& hash
     std::vector<Expr> batch;
     for (std::uint64_t i = 0; i < kHashBatch; ++i) {
       const Expr constant = terms.constant(colliding_name(terms, start + i));
-      batch.push_back(argument ? terms.app(constant, argument) : constant);
+      batch.push_back(argument ? applied_twice(terms, constant, argument) : constant);
     }
     const std::vector<std::uint64_t> answers = hashes(batch);
     terms.rewind(mark);
     if (answers.size() != kHashBatch) break;
     for (std::uint64_t i = 0; i < kHashBatch; ++i) {
       const auto [earlier, is_new] = number_with_hash.emplace(answers[i], start + i);
-      if (!is_new) return Collision{earlier->second, start + i};
+      const Collision found{earlier->second, start + i};
+      if (!is_new && (variable.empty() || !constants_collide(terms, hashes, found))) return found;
     }
   }
   return std::nullopt;

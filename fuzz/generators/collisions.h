@@ -29,6 +29,9 @@ struct Collisions {
   [[nodiscard]] std::vector<Name> names(TermStore& terms) const;
 };
 
+// The call that is meant above. One application may be one-to-one in the hash of its function.
+Expr applied_twice(TermStore& terms, Expr function, Expr argument);
+
 Name colliding_name(TermStore& terms, std::uint64_t number);
 
 // The hash of each term, or none at all if the kernel cannot tell.

@@ -180,14 +180,20 @@ struct Coprocess::State {
   }
 
   // Moves what can be moved within a moment.
-  void exchange(std::string_view& text) {
-    if (!text.empty()) {
-      const ssize_t written = ::write(requests.write_end.number(), text.data(), text.size());
-      if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
+  void exchange() {
+    if (sent < unsent.size()) {
+      const ssize_t written =
+          ::write(requests.write_end.number(), &unsent[sent], unsent.size() - sent);
+      if (written > 0) sent += static_cast<std::size_t>(written);
     }
-    std::array<pollfd, 3> watched{{{answers.number(), POLLIN, 0},
-                                   {errors.descriptor(), POLLIN, 0},
-                                   {text.empty() ? -1 : requests.write_end.number(), POLLOUT, 0}}};
+    if (sent == unsent.size()) {
+      unsent.clear();
+      sent = 0;
+    }
+    std::array<pollfd, 3> watched{
+        {{answers.number(), POLLIN, 0},
+         {errors.descriptor(), POLLIN, 0},
+         {unsent.empty() ? -1 : requests.write_end.number(), POLLOUT, 0}}};
     ::poll(watched.data(), watched.size(), static_cast<int>(kBetweenLooks.count()));
     if (watched[1].revents != 0) errors.read({});
     if (watched[0].revents != 0 && !answers.read_into(unread)) answers = Descriptor();
@@ -199,6 +205,8 @@ struct Coprocess::State {
   pid_t process;
   ShellSession session{process};
   bool is_reaped = false;
+  std::string unsent;  // from `sent` on; an answer may come before all of a request has gone
+  std::size_t sent = 0;
   Descriptor answers;
   OutputEnds errors;
   std::string unread;
@@ -222,6 +230,7 @@ std::variant<std::string, ShellResult> Coprocess::ask(std::string_view text,
   constexpr std::size_t kLongestLine = std::size_t{256} << 20U;
   State& state = *state_;
   state.errors.forget();
+  state.unsent += text;
   LimitWatch watch(state.session, limits);
   ShellResult result;
   for (std::size_t searched = 0; !result.limit && !state.is_reaped;) {
@@ -232,7 +241,7 @@ std::variant<std::string, ShellResult> Coprocess::ask(std::string_view text,
       return line;
     }
     searched = state.unread.size();
-    state.exchange(text);
+    state.exchange();
     if (state.unread.find('\n', searched) != std::string::npos) continue;
     if (state.unread.size() == searched) {
       state.is_reaped = ::waitpid(state.process, &result.status, WNOHANG) == state.process;

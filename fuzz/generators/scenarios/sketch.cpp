@@ -194,14 +194,16 @@ void add_constructor(Draft& draft, Sketch& sketch, std::size_t owner, std::size_
 void add_small_constructor(Draft& draft, Sketch& sketch) {
   Scope scope(draft);
   ConstructorSketch constructor{.params = sketch.params};
+  // Most faults that are planned on a small type need a structure.
+  const bool is_recursive = draft.entropy.one_in(draft.planned ? 10 : 2);
   for (std::size_t count = draft.entropy.pick<std::size_t>({0, 1, 1, 1, 1, 1, 2, 2}); count > 0;
        --count) {
-    constructor.fields.push_back(scope.bind(small_type(draft, sketch)));
+    const Expr nat = draft.model.constant("Nat");
+    const bool is_number = is_recursive && draft.entropy.percent(60) &&
+                           fits_universe(draft, draft.one(), sketch.level);
+    constructor.fields.push_back(scope.bind(is_number ? nat : small_type(draft, sketch)));
   }
-  // Most faults that are planned on a small type need a structure.
-  if (draft.entropy.one_in(draft.planned ? 10 : 2)) {
-    constructor.fields.push_back(draft.model.local(occurrence(draft, sketch)));
-  }
+  if (is_recursive) constructor.fields.push_back(draft.model.local(occurrence(draft, sketch)));
   constructor.result = occurrence(draft, sketch);
   sketch.constructors.push_back(std::move(constructor));
 }

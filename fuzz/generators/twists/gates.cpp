@@ -9,9 +9,34 @@
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 #include "kernel/term/dependencies.h"
+#include "kernel/term/numeral.h"
 
 namespace leantwin::fuzz::gen {
 namespace {
+
+bool has_node(const Declaration& declaration, bool (*test)(Expr)) {
+  bool found = false;
+  for_each_node(stated_terms(declaration), [&](Expr term) {
+    found = found || test(term);
+    return !found;
+  });
+  return found;
+}
+
+bool has_block_over_numbers(const Draft& draft) {
+  return std::ranges::any_of(draft.result.declarations, [](const Declaration& each) {
+    return std::holds_alternative<InductiveBlock>(each) && has_node(each, [](Expr term) {
+             return term.is(ExprKind::pi) && term.domain().is(ExprKind::constant) &&
+                    term.domain().name().is("Nat");
+           });
+  });
+}
+
+bool has_large_numeral(const Declaration& declaration) {
+  constexpr unsigned kLargest = 100;
+  return has_node(declaration,
+                  [](Expr term) { return term.is(ExprKind::nat) && nat_value(term) > kLargest; });
+}
 
 class Gating {
  public:
@@ -21,7 +46,8 @@ class Gating {
         terms_(draft.terms),
         entropy_(draft.entropy),
         mark_(draft.fresh_name("gate")),
-        takes_number_(!draft.collisions.of_calls.empty() && has_number() && entropy_.one_in(2)) {}
+        takes_number_(!draft.collisions.of_calls.empty() && has_block_over_numbers(draft) &&
+                      entropy_.one_in(2)) {}
 
   void run() {
     declare_mark();
@@ -49,20 +75,6 @@ class Gating {
   }
 
  private:
-  // Whether a block of the case binds a number.
-  [[nodiscard]] bool has_number() const {
-    bool found = false;
-    for (const Declaration& declaration : draft_.result.declarations) {
-      if (!std::holds_alternative<InductiveBlock>(declaration)) continue;
-      for_each_node(stated_terms(declaration), [&](Expr term) {
-        found = found || (term.is(ExprKind::pi) && term.domain().is(ExprKind::constant) &&
-                          term.domain().name().is("Nat"));
-        return !found;
-      });
-    }
-    return found;
-  }
-
   // To the model, the gate is the identity.
   void declare_mark() {
     const Constant& identity = model_.at(terms_.name("id"));
@@ -191,7 +203,8 @@ class Gating {
 }  // namespace
 
 void add_gates(Draft& draft) {
-  Gating(draft).run();
+  // A gate makes its term open, and kernels do arithmetic on open terms in unary (E14).
+  if (std::ranges::none_of(draft.result.declarations, has_large_numeral)) Gating(draft).run();
 }
 
 }  // namespace leantwin::fuzz::gen

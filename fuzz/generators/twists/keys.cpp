@@ -70,8 +70,8 @@ Questions on_the_way(Draft& draft, Pair question, Expr number) {
   const Expr second = function_of(question.right);
   give_colliding_names(draft, first.name(), second.name(),
                        draft.entropy.pick(draft.collisions.of_calls));
-  const Expr left = draft.terms.app(first, number);
-  const Expr right = draft.terms.app(second, number);
+  const Expr left = applied_twice(draft.terms, first, number);
+  const Expr right = applied_twice(draft.terms, second, number);
   return {{left, zero, nat}, {zero, right, nat}, {left, right, nat}};
 }
 

@@ -552,6 +552,8 @@ structure Session where
   limit : Nat := 0
   last : Name := .anonymous
   lastBlock : Name := .anonymous
+  /-- Whether a declaration of the present export was not accepted. -/
+  isOver : Bool := false
 
 def Session.serve (session : Session) (tables : Tables) (kind line : String) : IO Session := do
   let body ← IO.ofExcept (Json.parse line >>= (·.getObjVal? kind))
@@ -569,6 +571,7 @@ def Session.serve (session : Session) (tables : Tables) (kind line : String) : I
     answer [("hashes", toJson (indices.map fun index => tables.terms[index]!.hash.toNat))]
     return session
   | _ =>
+    if session.isOver then return session
     let before ← IO.getNumHeartbeats
     let result ← (addDeclaration kind body { tables, limit := session.limit } session.world).run
     let work := ("work", toJson ((← IO.getNumHeartbeats) - before))
@@ -579,7 +582,7 @@ def Session.serve (session : Session) (tables : Tables) (kind line : String) : I
       return { session with world, last, lastBlock }
     | .error { verdict, reason, message } =>
       answer [("verdict", verdict), ("reason", reason), ("message", message), work]
-      return session
+      return { session with isOver := true }
 
 partial def loop (input : IO.FS.Stream) (session : Session) (tables : Tables) : IO Unit := do
   let line ← input.getLine
@@ -594,13 +597,14 @@ partial def loop (input : IO.FS.Stream) (session : Session) (tables : Tables) : 
   | .overflow =>
     loop input session { tables with terms := tables.terms.push default, overflowed := true }
   | .nothing =>
-    if kind == "meta" then loop input { session with world := session.base } {}
+    if kind == "meta" then loop input { session with world := session.base, isOver := false } {}
     else loop input (← session.serve tables kind line) tables
 
 def main : IO Unit := do
   let empty : World := { env := (← mkEmptyEnvironment).toKernelEnv }
   answer [("protocol", toJson 1), ("name", s!"Lean {versionString}"),
-          ("offers", toJson ["metadata", "bare-blocks", "work", "records", "reducts", "hashes"]),
+          ("offers",
+           toJson ["metadata", "bare-blocks", "pipelining", "work", "records", "reducts", "hashes"]),
           -- One from the check of a small block, and one from that of a small definition.
-          ("variables", toJson ["_ind_fresh.10", "_kernel_fresh.4"])]
+          ("variables", toJson ["_ind_fresh.14", "_kernel_fresh.7"])]
   loop (← IO.getStdin) { base := empty, world := empty } {}

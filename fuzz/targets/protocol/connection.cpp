@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "fuzz/support/text.h"
@@ -12,6 +13,7 @@ namespace leantwin::fuzz {
 namespace {
 
 constexpr std::uint64_t kProtocolVersion = 1;
+constexpr std::size_t kMostAhead = 64;  // declarations that are sent before an answer is read
 
 using Answered = io::ndjson::Json;
 
@@ -87,9 +89,13 @@ Response Connection::check(std::span<const Declaration> declarations, const Targ
   }
   io::NdjsonWriter writer = new_export();
   Response response;
+  const std::size_t ahead = offers("pipelining") ? kMostAhead : 1;
   for (std::size_t position = 0; position < declarations.size(); ++position) {
-    writer.write(declarations[position]);
-    writer.flush();
+    if (position % ahead == 0) {
+      const std::size_t count = std::min(ahead, declarations.size() - position);
+      for (const Declaration& each : declarations.subspan(position, count)) writer.write(each);
+      writer.flush();
+    }
     const auto read = [&](const Answered& answer) { read_verdict(answer, response); };
     if (std::optional<Response> failure = ask(limits, read)) response = *std::move(failure);
     if (response.reply == Reply::accept) continue;
