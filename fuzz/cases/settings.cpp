@@ -43,6 +43,14 @@ void fit_features(Settings& settings, const TargetProfile& baseline) {
   options.features.erase(Feature::resource_limits);
   if (settings.against->link() != Link::server) options.features.erase(Feature::metadata);
   options.only_exportable = true;
+  // These cases are dear, and mostly show again what the probe has.
+  if (settings.profile.has(Trait::trusts_arithmetic)) {
+    options.rare_faults.insert(Fault::redefined_primitive);
+  }
+  if (settings.profile.has(Trait::trusts_nat)) {
+    options.rare_faults.insert(Fault::redefined_literal_type);
+    options.rare_faults.insert(Fault::hostile_environment);
+  }
   if (options.features.contains(Feature::feature_flags)) return;
   options.faults.erase(Fault::forged_flag);
   options.faults.erase(Fault::disabled_feature);

@@ -46,7 +46,7 @@ struct Generator::State {
   }
 
   Case generate(Entropy& entropy, const std::string& root) {
-    std::optional<Fault> fault = gen::some_fault(entropy, options.faults);
+    std::optional<Fault> fault = gen::some_fault(entropy, options);
     for (std::size_t tries = 0;; ++tries) {
       if (tries == kTriesAtFault) fault.reset();
       std::optional<Case> made = drafted(entropy, root, [&](gen::Draft& draft) {

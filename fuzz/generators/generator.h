@@ -48,6 +48,7 @@ struct Case {
 struct GeneratorOptions {
   FeatureSet features = FeatureSet::all();
   FaultSet faults = FaultSet::all();  // with none, only a twist can make a case invalid
+  FaultSet rare_faults{};             // those of them that are made far less often
   bool only_exportable = false;
   Collisions collisions{};  // in the hashes of the kernel under test
 };

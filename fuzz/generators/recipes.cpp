@@ -90,6 +90,7 @@ constexpr Scenario kScenarios[] = {
     {3, long_iteration, Feature::resource_limits},
     {8, shared_tower, Feature::resource_limits},
     {4, open_arithmetic, Feature::numerals},
+    {2, discarded_operand, Feature::numerals},
     {16, string_expansion, Feature::strings},
     {80, edge_question, Feature::conversion_edges},
     {40, impostor, Feature::hostile_names},
@@ -211,6 +212,15 @@ void guard_behind(Draft& draft) {
   if (draft.result.fault) draft.result.fault = planned;
 }
 
+// Nothing is wrong with the case but what the gate makes a kernel believe of the type.
+void elimination_behind_gate(Draft& draft) {
+  if (!draft.planned || !draft.enabled.contains(Feature::conversion_edges)) throw Abandon{};
+  const Fault fault = *draft.planned;
+  small_block(draft, fault == Fault::stuck_sort ? std::optional(Level()) : std::nullopt);
+  elimination(draft);
+  draft.strike(fault);
+}
+
 struct Recipe {
   Fault fault;
   std::size_t weight;
@@ -238,7 +248,8 @@ constexpr Recipe kRecipes[] = {
     {Fault::hidden_junk, 3, spoiling<spoil_syntax>},
     {Fault::shared_body, 5, one_body_twice},
     {Fault::binder_kind, 2, one_body_twice},
-    {Fault::stuck_sort, 24, guard_behind<Feature::conversion_edges>, {Feature::conversion_edges}},
+    {Fault::stuck_sort, 18, guard_behind<Feature::conversion_edges>, {Feature::conversion_edges}},
+    {Fault::stuck_sort, 6, elimination_behind_gate, {Feature::conversion_edges}},
     {Fault::different_subterm, 22, after_preamble<conversion_chain>},
     {Fault::different_subterm, 14, after_preamble<evaluation>},
     {Fault::different_subterm, 3, quotient_evaluation},
@@ -257,6 +268,7 @@ constexpr Recipe kRecipes[] = {
     {Fault::illegal_eta, 2, after_small_block<eta_rule>, {Feature::feature_flags}},
     {Fault::illegal_unfolding, 3, unfolding},
     {Fault::intransitive, 4, edge_question},
+    {Fault::intransitive, 8, elimination_behind_gate, {Feature::conversion_edges}},
     {Fault::projection_index, 4, spoilt_projection},
     {Fault::projection_name, 3, spoilt_projection},
     {Fault::projection_of_sum, 3, after_preamble<projection_rule>},
@@ -266,11 +278,12 @@ constexpr Recipe kRecipes[] = {
     {Fault::open_arithmetic, 4, open_arithmetic},
     {Fault::wrong_string, 4, string_expansion},
     {Fault::redefined_primitive, 14, own_arithmetic},
-    {Fault::redefined_primitive, 5, own_loops},
+    {Fault::redefined_primitive, 7, own_loops},
     {Fault::redefined_literal_type, 6, own_literals},
     {Fault::hostile_environment, 24, hostile_world},
     {Fault::impostor, 24, impostor},
     {Fault::block_header, 5, inductive_block},
+    {Fault::block_header, 2, inductive_block, {Feature::mutual}},
     {Fault::constructor_params, 2, inductive_block},
     {Fault::constructor_result, 6, inductive_block},
     {Fault::constructor_list, 3, inductive_block},
@@ -291,6 +304,7 @@ constexpr Recipe kRecipes[] = {
     {Fault::forged_recursor_record, 6, spoiling_block<spoil_records>, {Feature::stated_records}},
     {Fault::forged_recursor_type, 4, spoiling_block<spoil_recursor>, {Feature::stated_records}},
     {Fault::forged_rule, 7, spoiling_block<spoil_recursor>, {Feature::stated_records}},
+    {Fault::forged_rule, 2, after_proposition<spoil_recursor>, {Feature::stated_records}},
     {Fault::recursor_list, 2, spoiling_block<spoil_records>, {Feature::stated_records}},
     {Fault::recursor_list,
      1,
@@ -298,7 +312,16 @@ constexpr Recipe kRecipes[] = {
      {Feature::stated_records, Feature::nested}},
     {Fault::forged_flag, 3, spoiling_block<spoil_records>},
     {Fault::forged_flag, 4, flags_before_use},
-    {Fault::disabled_feature, 4, flags_before_use},
+    {Fault::forged_flag,
+     4,
+     spoiling_block<spoil_records>,
+     {Feature::mutual, Feature::feature_flags}},
+    {Fault::forged_flag,
+     1,
+     spoiling_block<spoil_records>,
+     {Feature::nested, Feature::feature_flags}},
+    {Fault::disabled_feature, 2, flags_before_use},
+    {Fault::disabled_feature, 3, withheld_feature},
     {Fault::forged_quotient, 6, own_quotients},
     {Fault::quotient_impostor, 4, own_quotients},
     {Fault::quotient_equality, 7, own_quotients},
@@ -327,10 +350,6 @@ void valid_case(Draft& draft) {
   }
   if (draft.enabled.contains(Feature::hostile_names) && entropy.one_in(8)) return namesakes(draft);
   if (draft.enabled.contains(Feature::costs) && entropy.one_in(4)) return dear_question(draft);
-  if (draft.enabled.contains(Feature::conversion_edges) && entropy.percent(40)) {
-    small_block(draft, entropy.one_in(3) ? std::optional(Level()) : std::nullopt);
-    return elimination(draft);
-  }
   if (entropy.one_in(12) && draft.enabled.contains(Feature::inductives)) small_block(draft);
   valid_scenario(draft);
   if (entropy.one_in(10)) some_scenario(draft);
@@ -358,10 +377,12 @@ bool lies_in_records(Fault fault) {
 
 }  // namespace
 
-std::optional<Fault> some_fault(Entropy& entropy, FaultSet allowed) {
-  if (allowed.empty() || !entropy.percent(kFaultyShare)) return std::nullopt;
+std::optional<Fault> some_fault(Entropy& entropy, const GeneratorOptions& options) {
+  constexpr std::size_t kRarity = 8;
+  if (options.faults.empty() || !entropy.percent(kFaultyShare)) return std::nullopt;
   const auto weight = [&](const Recipe& each) {
-    return allowed.contains(each.fault) ? each.weight : 0;
+    if (!options.faults.contains(each.fault)) return std::size_t{0};
+    return options.rare_faults.contains(each.fault) ? each.weight : kRarity * each.weight;
   };
   return entropy.weighted(kRecipes, weight).fault;
 }

@@ -5,7 +5,7 @@
 
 namespace leantwin::fuzz::gen {
 
-std::optional<Fault> some_fault(Entropy& entropy, FaultSet allowed);
+std::optional<Fault> some_fault(Entropy& entropy, const GeneratorOptions& options);
 
 enum class Twisted : std::uint8_t { no, yes };
 

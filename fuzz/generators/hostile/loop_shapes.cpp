@@ -102,6 +102,19 @@ def Nat.gcd : Nat → Nat → Nat := Nat.recurse
   (fun (m n : Nat) (r : Nat → Nat → Nat) => cond.{1} Nat (Nat.beq m 0) n (r (Nat.mod n m) m))
 )";
 
+// The loop itself tests for a zero divisor.
+constexpr std::string_view kDivRound = R"(
+def Nat.div : Nat → Nat → Nat := Nat.recurse
+  (fun (m n : Nat) (r : Nat → Nat → Nat) =>
+    cond.{1} Nat (Nat.ble 1 n) (cond.{1} Nat (Nat.ble n m) (Nat.succ (r (Nat.sub m n) n)) 0) 0)
+)";
+
+constexpr std::string_view kModRound = R"(
+def Nat.mod : Nat → Nat → Nat := Nat.recurse
+  (fun (m n : Nat) (r : Nat → Nat → Nat) =>
+    cond.{1} Nat (Nat.ble 1 n) (cond.{1} Nat (Nat.ble n m) (r (Nat.sub m n) n) m) m)
+)";
+
 constexpr std::string_view kBitwiseRound = R"(
 def Nat.bits (f : Bool → Bool → Bool) : Nat → Nat → Nat := Nat.recurse
   (fun (m n : Nat) (r : Nat → Nat → Nat) =>
@@ -122,8 +135,11 @@ std::vector<LoopShape> loop_shapes(TermStore& terms) {
     shapes.push_back({operation, io::parse_twin(terms, text)});
   };
   add(Operation::div, {kIfAtMost, kProvedDiv});
-  add(Operation::mod, {kIfAtMost, kProvedMod});
+  // It has the most cases.
+  for (int share = 0; share < 4; ++share) add(Operation::mod, {kIfAtMost, kProvedMod});
   for (const std::string_view fixpoint : {kByAccessibility, kByForcedFuel}) {
+    add(Operation::div, {kOperands, fixpoint, kCurried, kDivRound});
+    add(Operation::mod, {kOperands, fixpoint, kCurried, kModRound});
     add(Operation::gcd, {kOperands, fixpoint, kCurried, kGcdRound});
     for (const auto& [operation, on_bits] :
          {std::pair(Operation::land, "Bool.and"), std::pair(Operation::lor, "Bool.or"),

@@ -117,7 +117,11 @@ QuotRecord never_a_proposition(Draft& draft, QuotRecord record) {
 }  // namespace
 
 void own_arithmetic(Draft& draft) {
-  const auto operation = static_cast<Operation>(draft.entropy.below(kOperationNames.size()));
+  using enum Operation;
+  // These have the most cases to get wrong.
+  const auto operation = draft.entropy.one_in(2)
+                             ? draft.entropy.pick({beq, ble, div, div, mod, mod, gcd, lor})
+                             : static_cast<Operation>(draft.entropy.below(kOperationNames.size()));
   arithmetic_table(draft, operation);
   const Name name = draft.terms.name(spelling(operation));
   adopt_redefining(draft, draft.entropy.one_in(4) ? name : part_of(draft, name),

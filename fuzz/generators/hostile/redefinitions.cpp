@@ -127,13 +127,17 @@ Declarations redefined(Draft& draft, Definition definition) {
   // Recognition goes by cases on an operation's operands, and may forget one.
   const bool is_operation =
       std::ranges::count(kOperationNames, to_string(definition.signature.name)) > 0;
-  if (is_operation && entropy.one_in(2)) {
+  if (is_operation && entropy.one_in(3)) {
     definition.value = changed_in_place(draft, definition.value, {}, off_in_one_case);
     return {definition};
   }
-  if (entropy.percent(60)) {
+  if (entropy.percent(75)) {
     Declaration changed = definition;
-    const auto change = [&](Typed site) { return slightly_off(draft, site); };
+    // A change to a whole call is wrong in many cases at once, and so tests no single one.
+    const auto change = [&](Typed site) {
+      return site.term.is(ExprKind::app) && entropy.percent(70) ? Expr()
+                                                                : slightly_off(draft, site);
+    };
     if (change_spot(draft, changed, change) || change_spot(draft, changed, change)) {
       return {changed};
     }

@@ -18,6 +18,7 @@ Level block_level(Draft& draft) {
       draft.use(Feature::sometimes_prop)) {
     return level;
   }
+  if (draft.planned == Fault::forged_flag && entropy.one_in(2)) return {};
   if (draft.planned != Fault::field_universe && entropy.percent(wants_prop ? 100 : 25)) return {};
   if (never_zero(level)) return level;
   return entropy.one_in(3) ? terms.max(draft.one(), level) : terms.succ(level);

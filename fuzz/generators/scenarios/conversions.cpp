@@ -79,9 +79,11 @@ void evaluation(Draft& draft) {
 // Only a kernel that tells its reducts has more to do here than to type the term.
 void elimination(Draft& draft) {
   Entropy& entropy = draft.entropy;
-  Expr major = constructed(draft, *some_family(draft), -1);
+  const Family& family = *some_family(draft);
+  Expr major = constructed(draft, family, -1);
   if (!major) throw Abandon{};
-  if (entropy.one_in(2)) major = draft.assume(draft.model.infer(major));
+  // A variable computes only by eta.
+  if (entropy.percent(family.has_eta() ? 70 : 15)) major = draft.assume(draft.model.infer(major));
   Expr term = eliminated(draft, major, {}, [&](std::size_t, Expr type) {
     return entropy.one_in(4) ? term_of(draft, type, -1) : draft.assume(type);
   });

@@ -204,6 +204,22 @@ void open_arithmetic(Draft& draft) {
               {term, normalised(draft, term, static_cast<int>(entropy.below(2))), result.type});
 }
 
+// An operation drops its operand that is no numeral, and is itself an operand beside a large one.
+void discarded_operand(Draft& draft) {
+  Entropy& entropy = draft.entropy;
+  const Expr nat = draft.model.constant("Nat");
+  const Expr unknown = draft.define({.type = nat}, DefinitionKind::axiom);
+  const Expr zero = draft.terms.nat(0);
+  const Operation inner =
+      entropy.pick({Operation::mul, Operation::pow, Operation::div, Operation::land});
+  const Computation left{inner == Operation::land ? operation_on(draft, inner, zero, unknown)
+                                                  : operation_on(draft, inner, unknown, zero),
+                         inner == Operation::pow ? 1 : 0};
+  const Operation outer = entropy.pick({Operation::add, Operation::sub, Operation::mul});
+  draft.need(Feature::numerals);
+  pose_intact(draft, equation_of(draft, outer, computed(draft, outer, left, edge_number(entropy))));
+}
+
 void string_table(Draft& draft) {
   const std::u32string points = some_code_points(draft.entropy);
   const Expr literal = string_literal(draft.terms, points);

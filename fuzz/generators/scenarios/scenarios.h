@@ -28,6 +28,7 @@ void eta_rule(Draft& draft);          // illegal_eta
 void irrelevance_rule(Draft& draft);  // illegal_irrelevance
 void projection_rule(Draft& draft);   // projection_of_sum, projection_from_prop, different_subterm
 void computed_proof(Draft& draft);
+void withheld_feature(Draft& draft);  // always disabled_feature
 
 // questions.cpp
 void edge_question(Draft& draft);  // intransitive
@@ -44,7 +45,8 @@ void level_instances(Draft& draft);   // level_instance
 // numbers.cpp
 void arithmetic(Draft& draft);  // wrong_numeral
 void every_operation(Draft& draft);
-void open_arithmetic(Draft& draft);   // open_arithmetic
+void open_arithmetic(Draft& draft);  // open_arithmetic
+void discarded_operand(Draft& draft);
 void string_expansion(Draft& draft);  // wrong_string
 void huge_numeral(Draft& draft);      // always wrong_numeral
 void native_reduction(Draft& draft);

@@ -205,6 +205,29 @@ void projection_rule(Draft& draft) {
   pose_or_miss(draft, {term, model.whnf(term), model.infer(term)});
 }
 
+// A new type is used by the very rule that its flag then takes away.
+void withheld_feature(Draft& draft) {
+  struct Flag {
+    std::optional<bool> Features::* member;
+    void (*use)(Draft&);
+  };
+  const Flag flag = draft.entropy.pick<Flag>({{&Features::k, k_rule},
+                                              {&Features::eta, eta_rule},
+                                              {&Features::projections, eta_rule},
+                                              {&Features::projections, projection_rule},
+                                              {&Features::large_elim, evaluation}});
+  const bool is_k = flag.member == &Features::k;
+  draft.enabled.erase(Feature::stated_records);
+  small_block(draft, is_k ? std::optional(Level()) : std::nullopt);
+  if (is_k && !draft.own.families.back()->has_k) throw Abandon{};
+  flag.use(draft);
+  for (Declaration& declaration : draft.result.declarations) {
+    auto* block = std::get_if<InductiveBlock>(&declaration);
+    if (block != nullptr) block->types.front().features.*flag.member = false;
+  }
+  draft.strike(Fault::disabled_feature);
+}
+
 void computed_proof(Draft& draft) {
   const ProofReader reader = proof_reader(draft);
   draft.need(Feature::recursors);

@@ -194,9 +194,10 @@ void add_constructor(Draft& draft, Sketch& sketch, std::size_t owner, std::size_
 void add_small_constructor(Draft& draft, Sketch& sketch) {
   Scope scope(draft);
   ConstructorSketch constructor{.params = sketch.params};
-  // Most faults that are planned on a small type need a structure.
-  const bool is_recursive = draft.entropy.one_in(draft.planned ? 10 : 2);
-  for (std::size_t count = draft.entropy.pick<std::size_t>({0, 1, 1, 1, 1, 1, 2, 2}); count > 0;
+  // Most faults need a structure. This one needs a field that a kernel reads more than once.
+  const bool is_recursive = draft.entropy.percent(draft.planned == Fault::intransitive ? 90 : 10);
+  const std::size_t usual = draft.planned == Fault::disabled_feature ? 0 : 1;
+  for (auto count = draft.entropy.pick<std::size_t>({0, usual, usual, 1, 1, 1, 2, 2}); count > 0;
        --count) {
     const Expr nat = draft.model.constant("Nat");
     const bool is_number = is_recursive && draft.entropy.percent(60) &&

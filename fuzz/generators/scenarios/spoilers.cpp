@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fuzz/generators/model/recursors.h"
+#include "fuzz/generators/scenarios/sketch.h"
 #include "fuzz/generators/syntax/edits.h"
 #include "fuzz/generators/terms/changes.h"
 #include "fuzz/support/edits.h"
@@ -44,6 +45,21 @@ Expr differing_body(Draft& draft, Expr term) {
   Scope scope(draft);
   const Expr variable = scope.add(draft.model.bound_by(term));
   return draft.model.lam(variable, differing_body(draft, draft.model.body_at(term, variable)));
+}
+
+// One argument of what a telescope of lambdas ends in is only convertible to what it was.
+Expr with_argument_disguised(Draft& draft, Expr term) {
+  if (term.is(ExprKind::lam)) {
+    Scope scope(draft);
+    const Expr variable = scope.add(draft.model.bound_by(term));
+    const Expr body = with_argument_disguised(draft, draft.model.body_at(term, variable));
+    return body ? draft.model.lam(variable, body) : body;
+  }
+  Spine spine = spine_of(term);
+  if (spine.args.empty()) return {};
+  Expr& argument = spine.args[draft.entropy.below(spine.args.size())];
+  argument = behind_redex(draft, argument);
+  return draft.terms.app(spine.head, spine.args);
 }
 
 // Any binder of the telescope gets another type, often a proposition, whose proofs are all equal.
@@ -208,9 +224,9 @@ void spoil_typing(Draft& draft) {
 void spoil_recursor(Draft& draft) {
   if (!draft.planned || draft.entropy.one_in(3)) return spoil_records(draft);
   const Fault fault = *draft.planned;
-  const TypedChange change =
-      draft.entropy.pick<TypedChange>({differing_body, differing_body, with_other_variable,
-                                       with_other_domain, with_junk_inside, mistyped});
+  const TypedChange change = draft.entropy.pick<TypedChange>(
+      {differing_body, differing_body, with_other_variable, with_other_domain,
+       with_argument_disguised, with_junk_inside, mistyped});
   if (change_recursor(draft, fault == Fault::forged_rule, change)) draft.strike(fault);
 }
 

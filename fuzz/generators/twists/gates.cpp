@@ -3,7 +3,6 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "fuzz/generators/terms/terms.h"
 #include "fuzz/generators/twists/keys.h"
 #include "fuzz/generators/twists/spots.h"
 #include "fuzz/support/edits.h"
@@ -32,6 +31,13 @@ bool has_block_over_numbers(const Draft& draft) {
   });
 }
 
+Expr innermost_number(Draft& draft) {
+  const auto found = std::find_if(draft.scope.rbegin(), draft.scope.rend(), [&](Expr local) {
+    return alpha_equal(draft.model.entry(local).type, draft.model.constant("Nat"));
+  });
+  return found == draft.scope.rend() ? Expr() : *found;
+}
+
 bool has_large_numeral(const Declaration& declaration) {
   constexpr unsigned kLargest = 100;
   return has_node(declaration,
@@ -47,7 +53,7 @@ class Gating {
         entropy_(draft.entropy),
         mark_(draft.fresh_name("gate")),
         takes_number_(!draft.collisions.of_calls.empty() && has_block_over_numbers(draft) &&
-                      entropy_.one_in(2)) {}
+                      entropy_.percent(draft.result.fault == Fault::intransitive ? 90 : 40)) {}
 
   void run() {
     declare_mark();
@@ -56,7 +62,7 @@ class Gating {
         const Level level = model_.level_of(site.type);
         Expr mark = model_.constant(mark_, std::span(&level, 1));
         if (takes_number_) {
-          const Expr number = variable_of(draft_, model_.constant("Nat"));
+          const Expr number = innermost_number(draft_);
           if (!number) return Expr();
           mark = terms_.app(mark, number);
         }

@@ -93,7 +93,7 @@ Keys remembering_key(Draft& draft, const Chain& chain) {
                    between_links(chain, 1 - hidden, 2 - hidden));
   // A kernel may look at what it remembers both before and after it reduces.
   Pair ends = between_links(chain, 0, 2);
-  ends.right = behind_redex(draft, ends.right);
+  ends.right = dropping(draft, draft.terms.nat(0), ends.right);
   questions.push_back(ends);
   return {model.local(model.pi(number, by_reflexivity(draft, in_a_row(draft, questions)).type))};
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fuzz/generators/model/recursors.h"
 #include "fuzz/support/records.h"
 #include "kernel/term/stack.h"
 
@@ -17,6 +18,7 @@ enum class Spot : std::uint8_t {
   sort,   // that a type ends in
   type,   // any other whole type or codomain
   domain,
+  occurrence,  // the type of a recursive field
   value,
   function,
   parameter,
@@ -94,7 +96,9 @@ class SpotWalk {
     if (term.is(ExprKind::proj) || term.is(ExprKind::mdata)) {
       return with_children(terms_, term, std::array{walk(term.subject(), Spot::subject)});
     }
-    Spot outside = Spot::domain;
+    const bool is_recursive =
+        spot == Spot::fixed && term.is(ExprKind::pi) && mentions_constant(term.domain(), members_);
+    Spot outside = is_recursive ? Spot::occurrence : Spot::domain;
     return map_children(terms_, term, [&](Expr child, std::uint32_t binders) {
       if (binders == 0) return walk(child, std::exchange(outside, Spot::value));
       const Spot codomain = spot == Spot::fixed ? spot : Spot::type;

@@ -584,9 +584,12 @@ def Session.serve (session : Session) (tables : Tables) (kind line : String) : I
       answer [("verdict", verdict), ("reason", reason), ("message", message), work]
       return { session with isOver := true }
 
-partial def loop (input : IO.FS.Stream) (session : Session) (tables : Tables) : IO Unit := do
+/-- Returns the session if it must go on in a new thread. The kernel holds the limit against a count
+of its own, which only that resets. -/
+partial def loop (input : IO.FS.Stream) (session : Session) (tables : Tables) :
+    IO (Option Session) := do
   let line ← input.getLine
-  if line.isEmpty then return
+  if line.isEmpty then return none
   let bytes := line.toUTF8
   let start := Line.start bytes
   let kind := Line.word bytes start
@@ -597,8 +600,10 @@ partial def loop (input : IO.FS.Stream) (session : Session) (tables : Tables) : 
   | .overflow =>
     loop input session { tables with terms := tables.terms.push default, overflowed := true }
   | .nothing =>
-    if kind == "meta" then loop input { session with world := session.base, isOver := false } {}
-    else loop input (← session.serve tables kind line) tables
+    if kind != "meta" then return ← loop input (← session.serve tables kind line) tables
+    let session : Session := { session with world := session.base, isOver := false }
+    if session.limit > 0 && (← IO.getNumHeartbeats) > session.limit then return session
+    loop input session {}
 
 def main : IO Unit := do
   let empty : World := { env := (← mkEmptyEnvironment).toKernelEnv }
@@ -607,4 +612,8 @@ def main : IO Unit := do
            toJson ["metadata", "bare-blocks", "pipelining", "work", "records", "reducts", "hashes"]),
           -- One from the check of a small block, and one from that of a small definition.
           ("variables", toJson ["_ind_fresh.14", "_kernel_fresh.7"])]
-  loop (← IO.getStdin) { base := empty, world := empty } {}
+  let input ← IO.getStdin
+  let mut next ← loop input { base := empty, world := empty } {}
+  repeat
+    let some session := next | break
+    next ← IO.ofExcept (← IO.wait (← IO.asTask (loop input session {}) .dedicated))
