@@ -47,6 +47,20 @@ Pair as_operand(Draft& draft, Pair pair) {
   return {call(pair.left), call(pair.right), draft.model.infer(call(pair.left))};
 }
 
+// The sides are the arguments of one definition, or the values of two.
+Pair behind_definitions(Draft& draft, Pair pair) {
+  Model& model = draft.model;
+  if (draft.entropy.one_in(2)) {
+    return {draft.define({pair.left, pair.type}), draft.define({pair.right, pair.type}), pair.type};
+  }
+  const Expr hole = model.local(pair.type);
+  Expr body = projected(draft, hole);
+  if (!body) body = as_operand(draft, {hole, hole, pair.type}).left;
+  const Expr function = draft.define({model.lam(hole, body), model.pi(hole, model.infer(body))});
+  const Expr left = draft.terms.app(function, pair.left);
+  return {left, draft.terms.app(function, pair.right), model.infer(left)};
+}
+
 Pair neighbours(const Chain& chain, std::size_t first) {
   return {chain.links.at(first), chain.links.at(first + 1), chain.type};
 }
@@ -59,7 +73,7 @@ Chain chain_for_question(Draft& draft) {
 
 Pair layered(Draft& draft, Pair pair, std::size_t layers) {
   for (; layers > 0; --layers) {
-    switch (draft.entropy.below(5)) {
+    switch (draft.entropy.below(6)) {
       case 0:
         pair = beside_idle_argument(draft, pair, kCheapRounds);
         break;
@@ -69,6 +83,10 @@ Pair layered(Draft& draft, Pair pair, std::size_t layers) {
         break;
       case 3:
         if (draft.use(Feature::numerals)) pair = as_operand(draft, pair);
+        break;
+      case 4:
+        if (!draft.sealed && draft.use(Feature::definitions))
+          pair = behind_definitions(draft, pair);
         break;
       default:
         pair = in_context(draft, pair, 1);

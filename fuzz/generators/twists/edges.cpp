@@ -99,7 +99,11 @@ Chain some_chain(Draft& draft, Hidden hidden) {
   }
 
   // The reader may take other arguments, which are equal at some cost.
-  const Typed result = plain_value(draft);
+  Typed result = plain_value(draft);
+  if (entropy.one_in(6)) {
+    const Expr pair = paired(draft, result, result);
+    result = {pair, model.infer(pair)};
+  }
   const Expr variable = model.local(proof.type);
   Exprs variables{variable};
   if (entropy.percent(draft.enabled.contains(Feature::costs) ? 85 : 20)) {
