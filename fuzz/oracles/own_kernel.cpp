@@ -114,8 +114,9 @@ std::optional<Violation> changed_verdict(const TestCase& test, const Comparisons
     block_declined |= outcome == Outcome::decline &&
                       std::holds_alternative<InductiveBlock>(test.content.declarations[position]);
     if (outcome == Outcome::decline || outcome == before) continue;
-    // Recursors that no longer compute may rightly be found equal by proof irrelevance (D02).
-    if (block_declined && outcome == Outcome::accept) break;
+    // Recursors that no longer compute may rightly be found equal by proof irrelevance (D02), and
+    // nobody knows whether the name of an unsafe declaration is one that the block derives.
+    if (block_declined && outcome != Outcome::reject) break;
     Violation violation{{FindingClass::unstable, std::string(to_string(test.rerun))},
                         position,
                         both_answers(first[position])};

@@ -11,7 +11,9 @@
 #include "fuzz/generators/generator.h"
 #include "fuzz/targets/protocol/lean.h"
 #include "kernel/io/twin/prelude.h"
+#include "kernel/io/twin/reader.h"
 #include "kernel/io/twin/writer.h"
+#include "kernel/term/traverse.h"
 #include "tests/tools/lean_sandbox.h"
 
 namespace leantwin::cli {
@@ -68,6 +70,20 @@ TEST_F(ThirdOpinion, BothCheckersAcceptLeansRecordsForGeneratedBlocks) {
   }
   fmt::print("Lean derived the records of {} of {} blocks.\n", derived, count);
   EXPECT_GT(derived, count / 2);
+}
+
+TEST_F(ThirdOpinion, LeanTellsTheReductOfADefinition) {
+  const std::shared_ptr<fuzz::Target> lean = fuzz::lean_target(lean_prefix());
+  const fuzz::Exporter base(terms_, prelude_);
+  const auto reduct_of = [&](const std::string& value) {
+    const auto own = io::parse_twin(terms_, "def f (n : Nat) : Nat := " + value);
+    EXPECT_EQ(lean->check({own, &base, own}).reply, fuzz::Reply::accept);
+    return lean->last_reduct(terms_);
+  };
+  const Expr reduct = reduct_of("Nat.pred (Nat.succ n)");
+  ASSERT_TRUE(reduct && reduct.is(ExprKind::lam));
+  EXPECT_TRUE(alpha_equal(reduct.body(), terms_.bvar(0)));
+  EXPECT_FALSE(reduct_of("Nat.succ n"));
 }
 
 }  // namespace

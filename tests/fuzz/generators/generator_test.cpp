@@ -17,6 +17,7 @@
 #include "kernel/io/twin/prelude.h"
 #include "kernel/io/twin/reader.h"
 #include "kernel/io/twin/writer.h"
+#include "kernel/term/print.h"
 
 namespace leantwin::fuzz {
 namespace {
@@ -256,6 +257,41 @@ TEST_F(GeneratedCases, UseTheCollisionsOfATargetsHashes) {
     with_both += count == 2 ? 1U : 0U;
   }
   EXPECT_GT(with_both, 10U);
+}
+
+TEST_F(GeneratedCases, UseCollisionsThatHoldUnderOneVariable) {
+  const auto weak_hash = [](Expr term) { return std::hash<std::string>()(to_string(term)) >> 44U; };
+  const HashOracle hashes = [&](std::span<const Expr> asked) {
+    std::vector<std::uint64_t> answers;
+    for (const Expr term : asked) answers.push_back(weak_hash(term));
+    return answers;
+  };
+  const Collision collision = find_collision(terms_, hashes, "fresh.3").value();
+  const auto collides_under = [&](std::uint64_t number) {
+    const Expr variable = terms_.fvar(terms_.numbered(terms_.name("fresh"), number));
+    const auto call = [&](std::uint64_t name) {
+      return applied_twice(terms_, terms_.constant(colliding_name(terms_, name)), variable);
+    };
+    return weak_hash(call(collision.first)) == weak_hash(call(collision.second));
+  };
+  EXPECT_TRUE(collides_under(3));
+  EXPECT_FALSE(collides_under(4));
+
+  GeneratorOptions options{.faults = {}, .collisions = {.of_calls = {collision}}};
+  options.faults.insert(Fault::intransitive);
+  const Name first = colliding_name(terms_, collision.first);
+  Generator generator(terms_, prelude_, options);
+  std::size_t with_call = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    with_call += has_node(generator.generate(seed),
+                          [&](Expr node) {
+                            return node.is(ExprKind::app) && node.fn().is(ExprKind::constant) &&
+                                   node.fn().name() == first;
+                          })
+                     ? 1U
+                     : 0U;
+  }
+  EXPECT_GT(with_call, 10U);
 }
 
 TEST_F(GeneratedCases, ThatAreValidCanBePacked) {
