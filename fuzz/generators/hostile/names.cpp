@@ -69,8 +69,11 @@ std::span<const NameGroup> trusted_groups() {
 }
 
 void give_trusted_name(Draft& draft, Name constant) {
-  const NameGroup& group =
-      draft.entropy.weighted(kNameGroups, [](const NameGroup& each) { return each.weight; });
+  const NameGroup& group = draft.entropy.weighted(kNameGroups, [&](const NameGroup& each) {
+    const bool is_wanted = draft.result.fault == Fault::redefined_annotation &&
+                           each.names.data() == std::data(kAnnotationNames);
+    return is_wanted ? 4 * each.weight : each.weight;
+  });
   give_trusted_name(draft, constant, draft.terms.name(draft.entropy.pick(group.names)));
 }
 

@@ -51,6 +51,15 @@ void survey_block(const InductiveBlock& block, FeatureSet& shown) {
 
 }  // namespace
 
+bool has_node(const Declaration& declaration, bool (*test)(Expr)) {
+  bool found = false;
+  for_each_node(stated_terms(declaration), [&](Expr term) {
+    found = found || test(term);
+    return !found;
+  });
+  return found;
+}
+
 FeatureSet features_shown(std::span<const Declaration> declarations) {
   FeatureSet shown;
   std::vector<Expr> roots;

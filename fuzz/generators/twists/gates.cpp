@@ -3,24 +3,15 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "fuzz/generators/syntax/survey.h"
 #include "fuzz/generators/twists/keys.h"
 #include "fuzz/generators/twists/spots.h"
 #include "fuzz/support/edits.h"
 #include "fuzz/support/records.h"
 #include "kernel/term/dependencies.h"
-#include "kernel/term/numeral.h"
 
 namespace leantwin::fuzz::gen {
 namespace {
-
-bool has_node(const Declaration& declaration, bool (*test)(Expr)) {
-  bool found = false;
-  for_each_node(stated_terms(declaration), [&](Expr term) {
-    found = found || test(term);
-    return !found;
-  });
-  return found;
-}
 
 bool has_block_over_numbers(const Draft& draft) {
   return std::ranges::any_of(draft.result.declarations, [](const Declaration& each) {
@@ -36,12 +27,6 @@ Expr innermost_number(Draft& draft) {
     return alpha_equal(draft.model.entry(local).type, draft.model.constant("Nat"));
   });
   return found == draft.scope.rend() ? Expr() : *found;
-}
-
-bool has_large_numeral(const Declaration& declaration) {
-  constexpr unsigned kLargest = 100;
-  return has_node(declaration,
-                  [](Expr term) { return term.is(ExprKind::nat) && nat_value(term) > kLargest; });
 }
 
 class Gating {
@@ -209,8 +194,7 @@ class Gating {
 }  // namespace
 
 void add_gates(Draft& draft) {
-  // A gate makes its term open, and kernels do arithmetic on open terms in unary (E14).
-  if (std::ranges::none_of(draft.result.declarations, has_large_numeral)) Gating(draft).run();
+  Gating(draft).run();
 }
 
 }  // namespace leantwin::fuzz::gen

@@ -96,9 +96,8 @@ class SpotWalk {
     if (term.is(ExprKind::proj) || term.is(ExprKind::mdata)) {
       return with_children(terms_, term, std::array{walk(term.subject(), Spot::subject)});
     }
-    const bool is_recursive =
-        spot == Spot::fixed && term.is(ExprKind::pi) && mentions_constant(term.domain(), members_);
-    Spot outside = is_recursive ? Spot::occurrence : Spot::domain;
+    const bool is_in_constructor = spot == Spot::fixed && term.is(ExprKind::pi);
+    Spot outside = is_in_constructor ? constructor_spot(term.domain()) : Spot::domain;
     return map_children(terms_, term, [&](Expr child, std::uint32_t binders) {
       if (binders == 0) return walk(child, std::exchange(outside, Spot::value));
       const Spot codomain = spot == Spot::fixed ? spot : Spot::type;
@@ -107,6 +106,12 @@ class SpotWalk {
       binders_.pop_back();
       return child;
     });
+  }
+
+  // For the type of the next binder of a constructor.
+  [[nodiscard]] Spot constructor_spot(Expr domain) const {
+    if (binders_.size() < num_params_) return Spot::parameter;
+    return mentions_constant(domain, members_) ? Spot::occurrence : Spot::domain;
   }
 
   Expr walk_spine(Expr term) {

@@ -1,11 +1,15 @@
 #include "fuzz/generators/twists/twists.h"
 
+#include <algorithm>
+
 #include "fuzz/generators/hostile/hostile.h"
 #include "fuzz/generators/scenarios/sketch.h"
+#include "fuzz/generators/syntax/survey.h"
 #include "fuzz/generators/terms/changes.h"
 #include "fuzz/generators/twists/edges.h"
 #include "fuzz/generators/twists/history.h"
 #include "fuzz/generators/twists/spots.h"
+#include "kernel/term/numeral.h"
 
 namespace leantwin::fuzz::gen {
 namespace {
@@ -31,14 +35,23 @@ struct Twist {
   Feature feature;
   void (*apply)(Draft&);
   std::size_t most;  // times in one case
+  bool opens_terms = false;
 };
 
 // The last leaves terms that the model cannot type.
 constexpr Twist kTwists[] = {
-    {Feature::disguises, disguise, 3},         {Feature::costs, add_cost, 2},
-    {Feature::history, add_history, 3},        {Feature::hostile_names, add_hostile_name, 2},
-    {Feature::conversion_edges, add_gates, 1},
+    {Feature::disguises, disguise, 3},
+    {Feature::costs, add_cost, 2},
+    {Feature::history, add_history, 3},
+    {Feature::hostile_names, add_hostile_name, 2, true},
+    {Feature::conversion_edges, add_gates, 1, true},
 };
+
+bool has_large_numeral(const Declaration& declaration) {
+  constexpr unsigned kLargest = 100;
+  return has_node(declaration,
+                  [](Expr term) { return term.is(ExprKind::nat) && nat_value(term) > kLargest; });
+}
 
 }  // namespace
 
@@ -50,7 +63,12 @@ void twist(Draft& draft) {
   for (const Twist& each : kTwists) {
     // A scenario that is built on the feature needs little more of it.
     if (draft.result.features.contains(each.feature) && !draft.entropy.one_in(4)) continue;
-    if (!draft.use(each.feature)) continue;
+    if (!draft.enabled.contains(each.feature)) continue;
+    // Kernels do arithmetic on open terms in unary (E14).
+    if (each.opens_terms && std::ranges::any_of(draft.result.declarations, has_large_numeral)) {
+      continue;
+    }
+    draft.need(each.feature);
     for (std::size_t times = draft.entropy.between(1, each.most); times > 0; --times) {
       each.apply(draft);
     }
