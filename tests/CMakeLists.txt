@@ -21,6 +21,11 @@ foreach(script fuzz_command limits recipes browser run)
   set_tests_properties(Shell.${script} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
+add_test(NAME Tools.TrainingLibraryIsValid
+         COMMAND bash -c "set -o pipefail && \"$0\" 20 | \"$1\" diff -"
+                 ${PROJECT_SOURCE_DIR}/tools/training-library $<TARGET_FILE:leantwin>)
+set_tests_properties(Tools.TrainingLibraryIsValid PROPERTIES FAIL_REGULAR_EXPRESSION "rejected")
+
 # The longest test starts first.
 set_tests_properties(Shell.recipes PROPERTIES COST 100)
 
