@@ -54,7 +54,13 @@ Value Machine::let_body(Value let) {
   return evaluator_.eval(evaluator_.term_of(heap_[let]).body(), enter_let(heap_[let]));
 }
 
-Machine::Step Machine::project(Value head, Value subject) {
+// A function that must first be computed is computed alone, and so once for all its arguments.
+inline Machine::Step Machine::shared_function(Value function) const {
+  const Value core = known_core(function);
+  return core == Value::none ? wait_for(Goal::core, function) : reduced(core);
+}
+
+Machine::Step Machine::project(Value head, Value subject, const Arguments& args) {
   const as::Projection proj(heap_[head]);
   const Constant* constructor = head_of_kind(subject, ConstantKind::constructor);
   if (constructor == nullptr || constructor->constructor.owner != proj.structure()) {
@@ -63,7 +69,8 @@ Machine::Step Machine::project(Value head, Value subject) {
   const std::size_t position = std::size_t{constructor->constructor.num_params} + proj.field();
   if (position >= heap_.args(subject).size()) return stuck();
   count(Event::projection);
-  return reduced(heap_.args(subject)[position]);
+  const Value field = heap_.args(subject)[position];
+  return args.empty() ? reduced(field) : shared_function(field);
 }
 
 inline Machine::Step Machine::eliminate(Value head, Arguments& args) {
@@ -88,6 +95,7 @@ inline Machine::Step Machine::contract(Value head, Arguments& args) {
       count(Event::beta);
       return reduced(head_of(evaluator_.term_of(node), evaluator_.enter(node), args));
     case Kind::let:
+      if (!args.empty()) return shared_function(head);
       count(Event::zeta);
       return reduced(head_of(evaluator_.term_of(node).body(), enter_let(node), args));
     case Kind::let_var:
@@ -96,7 +104,7 @@ inline Machine::Step Machine::contract(Value head, Arguments& args) {
     case Kind::proj: {
       const Value given = as::Projection(node).subject();
       const Value subject = known_core(given);
-      return subject == Value::none ? wait_for(Goal::core, given) : project(head, subject);
+      return subject == Value::none ? wait_for(Goal::core, given) : project(head, subject, args);
     }
     case Kind::constant:
       return eliminate(head, args);
@@ -111,7 +119,7 @@ inline Machine::Step Machine::contract_to_normal(Value head, Arguments& args) {
   const Node& node = heap_[head];
   if (node.is(Kind::proj)) {
     const Value subject = known_normal(as::Projection(node).subject());
-    return subject == Value::none ? stuck() : project(head, subject);
+    return subject == Value::none ? stuck() : project(head, subject, args);
   }
   if (!node.has(Node::kFolded)) return contract(head, args);
   const Constant& constant = environment_[as::Constant(node).id()];
@@ -163,12 +171,10 @@ Machine::Step Machine::delta_step(Value value, Goal goal, Reach reach) {
     Value subject = known_normal(given);
     if (subject == Value::none) return wait_for(Goal::normal, given);
     if (heap_[subject].is(Kind::string)) subject = whnf_of_string(subject);
-    if (const Step step = project(heap_.head(value), subject); step.outcome == Step::reduced) {
-      Arguments args(heap_.args(value));
-      return reduced(proceed(step.value, args, reach));
-    }
-    heap_[value].set(Node::kNormal);
-    return stuck();
+    Arguments args(heap_.args(value));
+    const Step step = project(heap_.head(value), subject, args);
+    if (step.outcome == Step::stuck) heap_[value].set(Node::kNormal);
+    return step.outcome == Step::reduced ? reduced(proceed(step.value, args, reach)) : step;
   }
 
   const Constant& constant = environment_[as::Constant(head).id()];

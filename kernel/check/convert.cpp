@@ -106,11 +106,11 @@ Machine::Answer Machine::compare_unfolding(Value& left, Value& right) {
     count(Event::same_arguments);
     return Answer::same;
   }
-  // Closed arithmetic goes last: it evaluates operands that the other side may yet match.
-  const auto rank = [&](Value side, const Constant& head) {
-    return std::pair(!is_arithmetic(head.role) || heap_[side].depth() > 0, head.height);
+  // Arithmetic in a closed pair goes last: it evaluates operands that the other side may yet match.
+  const auto rank = [&](const Constant& head) {
+    return std::pair(!is_arithmetic(head.role) || !are_closed(left, right), head.height);
   };
-  const auto order = rank(left, f) <=> rank(right, g);
+  const auto order = rank(f) <=> rank(g);
   const Value left_before = left;
   const Answer answer = order >= 0 ? step_towards(left, right) : Answer::pending;
   return answer == Answer::pending && order <= 0 ? step_towards(right, left_before) : answer;
@@ -128,19 +128,20 @@ Machine::Answer Machine::compare_with_normal(Value& side, Value& normal) {
   return Answer::pending;
 }
 
-// Unfolds `side` once. Arithmetic may fold instead, but beside an open term Lean unfolds it, which
-// can match an operand that is stuck on a proof with one that is not.
+// Unfolds `side` once. Arithmetic may fold instead. If that leaves the sides apart it is unfolded
+// too, which can match an operand that is stuck on a proof with one that is not.
 Machine::Answer Machine::step_towards(Value& side, Value other) {
   if (!is_operation(side)) {
     side = unfold(side);
     return Answer::pending;
   }
   const Value next = guess_by_folding(side, other);
-  if (are_closed(side, other) || !heap_[next].has(Node::kRigid)) {
+  if (lane_.strategy == Strategy::as_lean || !heap_[next].has(Node::kRigid)) {
     side = next;
     return Answer::pending;
   }
-  const Answer answer = guess([&] { return relate(next, other); });
+  const auto compare_folded = [&] { return relate(next, other); };
+  const Answer answer = are_closed(side, other) ? compare_folded() : guess(compare_folded);
   if (answer != Answer::apart) return answer;
   side = unfold_definition(side);
   return Answer::pending;
@@ -163,7 +164,10 @@ Machine::Answer Machine::compare_projections(Value& left, Value& right) {
   const as::Projection b(heap_[heap_.head(right)]);
   const Values xs = heap_.args(left);
   const Values ys = heap_.args(right);
-  if (a.structure() == b.structure() && a.field() == b.field() && xs.size() == ys.size() &&
+  // Lean only reduces a projection that is applied.
+  const bool is_tried =
+      xs.size() == ys.size() && (xs.empty() || lane_.strategy != Strategy::as_lean);
+  if (is_tried && a.structure() == b.structure() && a.field() == b.field() &&
       guess([&] { return budget_.descend([&] { return meet(a.subject(), b.subject()); }); }) &&
       guess_arguments(xs, ys, InLean::skipped)) {
     return Answer::same;
@@ -211,7 +215,9 @@ bool Machine::is_canonical(Value value) {
 // Whether a normal form might reduce if a proof in it were exchanged for an equal one. That is the
 // one way in which equal arguments can unfold to things that are not found equal.
 bool Machine::is_stuck_on_proof(Value value) {
-  for (;; budget_.spend()) {
+  // Each storey of a tower of stuck recursors asks again, so past this height it is taken to be.
+  constexpr unsigned kTallest = 64;
+  for (unsigned storey = 0; storey < kTallest; ++storey) {
     const Node& head = heap_[heap_.head(value)];
     if (head.is(Kind::proj)) {
       value = whnf(as::Projection(head).subject());
@@ -227,6 +233,7 @@ bool Machine::is_stuck_on_proof(Value value) {
     if (is_on_prop || is_proof(major)) return true;
     value = whnf(major);
   }
+  return true;
 }
 
 Machine::Answer Machine::compare_literal(Value& literal, Value& other) {
@@ -261,9 +268,9 @@ Machine::Answer Machine::compare_normal(Value& left, Value& right) {
 
   const Values xs = heap_.args(left);
   const Values ys = heap_.args(right);
-  const bool heads_agree =
-      xs.size() == ys.size() && equal_heads(heap_.head(left), heap_.head(right));
-  const Answer by_parts = heads_agree ? compare_arguments(xs, ys) : Answer::refuted;
+  const Answer heads =
+      xs.size() == ys.size() ? compare_heads(heap_.head(left), heap_.head(right)) : Answer::refuted;
+  const Answer by_parts = heads == Answer::same ? compare_arguments(xs, ys) : heads;
   if (by_parts == Answer::same || (is_canonical(left) && is_canonical(right))) return by_parts;
   const Answer by_eta = compare_by_eta(left, right);
   const bool is_final =
@@ -281,6 +288,17 @@ bool Machine::equal_levels(Value left, Value right) {
   return true;
 }
 
+Machine::Answer Machine::compare_heads(Value left, Value right) {
+  if (!heap_[left].is(Kind::proj) || !heap_[right].is(Kind::proj)) {
+    return equal_heads(left, right) ? Answer::same : Answer::refuted;
+  }
+  const as::Projection p(heap_[left]);
+  const as::Projection q(heap_[right]);
+  const bool is_same_field = p.structure() == q.structure() && p.field() == q.field();
+  return is_same_field ? relate(p.subject(), q.subject()) : Answer::refuted;
+}
+
+// For heads that hold no terms.
 bool Machine::equal_heads(Value left, Value right) {
   if (left == right) return true;
   const Node& a = heap_[left];
@@ -289,12 +307,6 @@ bool Machine::equal_heads(Value left, Value right) {
   switch (a.kind()) {
     case Kind::sort:
       return equal_levels(as::Sort(a).level(), as::Sort(b).level());
-    case Kind::proj: {
-      const as::Projection p(a);
-      const as::Projection q(b);
-      return p.structure() == q.structure() && p.field() == q.field() &&
-             relate(p.subject(), q.subject()) == Answer::same;
-    }
     case Kind::constant: {
       if (as::Constant(a).id() != as::Constant(b).id()) return false;
       const Values us = evaluator_.levels_of(as::Constant(a).substitution());

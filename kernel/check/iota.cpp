@@ -46,10 +46,10 @@ Machine::Step Machine::iota(Value head, Arguments& args, const Constant& recurso
   return reduced(apply_rule(head, args, 0, fields.pushed()));
 }
 
-// A closed successor becomes a literal first, as in Lean. Programs for the kernel rely on that to
-// force a number, so that equal calls are identical and are remembered.
+// A successor becomes a literal first if it can, as in Lean. Programs for the kernel rely on that
+// to force a number, so that equal calls are identical and are remembered.
 Machine::Step Machine::iota_on_nat(Value head, Arguments& args, Value major) {
-  if (heap_[major].depth() == 0 && is_successor(major)) {
+  if (is_successor(major)) {
     const Step literal = numeral(major);
     if (literal.outcome != Step::reduced) return literal;
     major = literal.value;

@@ -48,14 +48,21 @@ bool Machine::is_successor(Value value) const {
   return head != nullptr && head->role == Role::nat_succ && heap_.args(value).size() == 1;
 }
 
+// A large numeral costs about as much to keep as to compute, so its steps make no answer dear.
+Value Machine::calculate(Role operation, Value left, Value right) {
+  const std::uint64_t before = budget_.steps();
+  const Value result = compute(operation, heap_[left], heap_[right], evaluator_, budget_,
+                               options_.max_numeral_bytes);
+  kept_effort_ += std::min<std::uint64_t>(budget_.steps() - before, effort());
+  return result;
+}
+
 Value Machine::successor(Value literal) {
-  return compute(Role::add, heap_[literal], heap_[evaluator_.nat(1)], evaluator_, budget_,
-                 options_.max_numeral_bytes);
+  return calculate(Role::add, literal, evaluator_.nat(1));
 }
 
 Value Machine::predecessor(Value literal) {
-  return compute(Role::sub, heap_[literal], heap_[evaluator_.nat(1)], evaluator_, budget_,
-                 options_.max_numeral_bytes);
+  return calculate(Role::sub, literal, evaluator_.nat(1));
 }
 
 // The literal that `value` is known to equal; stuck if it is known to equal none.
@@ -81,15 +88,8 @@ Machine::Step Machine::fold(Value value, Role operation) {
     return result == Value::none ? stuck() : reduced(result);
   }
   count(Event::arithmetic);
-  const Node& a = heap_[left.value];
-  const Node& b = heap_[right.value];
-  if (is_comparison(operation)) return reduced(boolean(compare_literals(operation, a, b)));
-  const std::uint64_t steps_before = budget_.steps();
-  const Value result = compute(operation, a, b, evaluator_, budget_, options_.max_numeral_bytes);
-  // A numeral costs as much to keep as to write, so its size alone does not make it dear.
-  const std::uint64_t words = std::max({a.size(), b.size(), heap_[result].size()}) / 2;
-  kept_effort_ += std::min(words, budget_.steps() - steps_before);
-  return reduced(result);
+  if (!is_comparison(operation)) return reduced(calculate(operation, left.value, right.value));
+  return reduced(boolean(compare_literals(operation, heap_[left.value], heap_[right.value])));
 }
 
 // An operation that did not fold can still become a numeral, but only by discarding an operand.

@@ -4,7 +4,7 @@ namespace leantwin::kernel {
 namespace {
 
 // Past this, old values cost more in cache misses than they save in work.
-constexpr std::size_t kWarmBytes = std::size_t{16} << 20U;
+constexpr std::size_t kWarmBytes = std::size_t{24} << 20U;
 
 }  // namespace
 

@@ -168,7 +168,8 @@ class Machine {
   Step contract(Value head, Arguments& args);
   Step contract_to_normal(Value head, Arguments& args);
   Step eliminate(Value head, Arguments& args);
-  Step project(Value head, Value subject);
+  Step project(Value head, Value subject, const Arguments& args);
+  [[nodiscard]] Step shared_function(Value function) const;
   Value delta(Value head, Arguments& args);
   Value apply_rule(Value head, Arguments& args, std::uint32_t rule, Values fields);
   Frame enter_let(const Node& let);
@@ -188,6 +189,7 @@ class Machine {
   Value string_of(Value list);
   Value expand_string(Value literal);
   Value whnf_of_string(Value literal);
+  Value calculate(Role operation, Value left, Value right);
   Value successor(Value literal);
   Value predecessor(Value literal);
   [[nodiscard]] bool is_zero(Value value) const;
@@ -223,6 +225,7 @@ class Machine {
   bool equal_by_arguments(Value left, Value right);
   bool meet(Value left, Value right);
   bool equal_levels(Value left, Value right);
+  Answer compare_heads(Value left, Value right);
   bool equal_heads(Value left, Value right);
   bool is_canonical(Value value);
   bool is_stuck_on_proof(Value value);
@@ -306,9 +309,8 @@ Value Machine::infer(Value value) {
 // towards one answer only, which makes the kept ones few, and any other cheap to find from them.
 inline void Machine::keep_if_dear(std::uint64_t effort_before, Value subject, Value answer) {
   constexpr std::uint64_t kDearSteps = 256;
-  const std::uint64_t cost = effort() - effort_before;
-  if (cost < kDearSteps) return;
-  kept_effort_ += cost;
+  if (effort() < effort_before + kDearSteps) return;
+  kept_effort_ += effort() - effort_before;
   dear_.insert(dear_.end(), {subject, answer});
 }
 

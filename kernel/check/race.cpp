@@ -134,8 +134,12 @@ std::optional<Machine::Answer> Machine::run_rival(const Race& race, Lane lane,
 // Whether the arguments are found equal, where unfolding may join the applications anyway.
 bool Machine::guess_arguments(Values left, Values right, InLean in_lean) {
   const auto backwards = [&] { return compare_arguments(left, right, Order::last_to_first); };
-  if (lane_.strategy == Strategy::hasty)
-    return budget_.attempt(lane_.glance, backwards) == Answer::same;
+  if (lane_.strategy == Strategy::hasty) {
+    // A wrong guess within this one must not use up all its steps.
+    const std::uint64_t glance = lane_.glance;
+    const InLane within(*this, {.strategy = Strategy::hasty, .glance = glance - glance / 4});
+    return budget_.attempt(glance, backwards) == Answer::same;
+  }
   if (lane_.strategy == Strategy::as_lean) {
     return in_lean == InLean::tried ? backwards() == Answer::same : are_spelled_alike(left, right);
   }

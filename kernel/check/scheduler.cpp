@@ -23,7 +23,7 @@ namespace {
 // a batch grows with the number of declarations that came before it.
 constexpr std::size_t kSmallestBatch = 512;
 constexpr std::size_t kLargestBatch = 4096;
-constexpr std::size_t kEarlierPerEntry = 12;
+constexpr std::size_t kEarlierPerEntry = 6;
 // Enough that one slow batch does not idle the other threads.
 constexpr std::size_t kBatchesPerThread = 8;
 

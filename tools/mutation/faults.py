@@ -121,7 +121,7 @@ FAULTS = [
     fault("e03_stuck_recursors_by_hash",
           "two stuck recursors with one head and last argument are equal",
           first(CONVERT, "const Answer by_parts =",
-                "if (heads_agree && head_of_kind(left, ConstantKind::recursor) && !xs.empty() "
+                "if (heads == Answer::same && head_of_kind(left, ConstantKind::recursor) && !xs.empty() "
                 "&& xs.back() == ys.back()) return Answer::same")),
     fault("e04_depth_restarts_in_k",
           "conversion inside K-like reduction opens binders at depth zero",

@@ -83,7 +83,7 @@ void decide_structure(const Family& family, std::size_t index, bool is_impredica
 
   const bool is_structure =
       info.has_projections && member.indices.empty() && !family.is_recursive();
-  require_allowed(family, type, &Features::eta, is_structure, "eta");
+  require_allowed(family, type, &Features::eta, is_structure && !is_impredicative, "eta");
   // Expanding a proof must not project data out of it (P01).
   const auto holds_only_proofs = [&] {
     const std::vector<Field>& fields = member.variants.front().fields;

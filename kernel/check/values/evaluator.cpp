@@ -38,6 +38,15 @@ class Backwards {
   Digest digest_{kKind};
 };
 
+// Takes the last argument off. The rest may lie anywhere in the library, so it is fetched
+// meanwhile.
+Expr next_argument(Expr& app) {
+  const Expr argument = app.arg();
+  app = app.fn();
+  __builtin_prefetch(app.node());
+  return argument;
+}
+
 bool may_use(Safety user, Safety used) {
   return used == Safety::safe || user == Safety::unsafe || user == used;
 }
@@ -57,20 +66,21 @@ Evaluator::Evaluator(const Environment& environment, Heap& heap, ValueStack& sta
       terms_(environment.terms()),
       heap_(heap),
       stack_(stack),
+      frame_{.top = stack.top()},
       open_(kInitialOpenEntries) {}
 
 Value Evaluator::eval_closed_anew(Expr term, Value substitution) {
   frame_.substitution = substitution;
-  const Value value = deep([&] { return eval_node(term, 0); });
+  const Value value = deep([&] { return eval_node(term); });
   closed_.set(key_of(term), term.has_level_param() ? substitution : Value::none, value);
   return value;
 }
 
 // Most terms are small, and repeat no part, so the first parts of each go without the table.
-inline Value Evaluator::eval_part(Expr term, std::uint32_t shift) {
-  if (term.is(ExprKind::bvar)) return variable(frame_, term.index() - shift);
+inline Value Evaluator::eval_part(Expr term) {
+  if (term.is(ExprKind::bvar)) return variable(frame_, term.index());
   if (term.is_closed()) return eval_closed(term, frame_.substitution);
-  return --unshared_ > 0 ? eval_node(term, shift) : eval_shared(term, shift);
+  return --unshared_ > 0 ? eval_node(term) : eval_shared(term);
 }
 
 void Evaluator::clear_open_table() {
@@ -82,10 +92,10 @@ void Evaluator::clear_open_table() {
   open_count_ = 0;
 }
 
-inline Evaluator::OpenEntry& Evaluator::open_entry(std::uint32_t term, std::uint32_t shift) {
-  for (std::uint64_t at = (term + shift * 0x01000193U) * 0x9E3779B97F4A7C15ULL >> 36U;; ++at) {
+inline Evaluator::OpenEntry& Evaluator::open_entry(std::uint32_t term, std::uint32_t arrows) {
+  for (std::uint64_t at = (term + arrows * 0x01000193U) * 0x9E3779B97F4A7C15ULL >> 36U;; ++at) {
     OpenEntry& entry = open_[at & open_mask_];
-    if (entry.stamp != stamp_ || (entry.term == term && entry.shift == shift)) return entry;
+    if (entry.stamp != stamp_ || (entry.term == term && entry.arrows == arrows)) return entry;
   }
 }
 
@@ -97,47 +107,59 @@ void Evaluator::grow_open_table() {
   }
   open_mask_ = open_mask_ * 4 + 3;
   if (open_.size() <= open_mask_) open_.resize(std::size_t{open_mask_} + 1);
-  for (const OpenEntry& entry : current) open_entry(entry.term, entry.shift) = entry;
+  for (const OpenEntry& entry : current) open_entry(entry.term, entry.arrows) = entry;
 }
 
-Value Evaluator::eval_shared(Expr term, std::uint32_t shift) {
+Value Evaluator::eval_shared(Expr term) {
   if (unshared_ == 0) clear_open_table();
   const std::uint32_t key = key_of(term);
-  OpenEntry& entry = open_entry(key, shift);
+  OpenEntry& entry = open_entry(key, arrows_);
   if (entry.stamp == stamp_) return entry.value;
   // The entry is claimed at once, so that it need not be looked up again unless the table grows.
-  entry = {key, shift, stamp_, Value::none};
+  entry = {key, arrows_, stamp_, Value::none};
   const std::uint32_t mask = open_mask_;
   if (++open_count_ > mask / 2) [[unlikely]]
     grow_open_table();
-  const Value value = deep([&] { return eval_node(term, shift); });
-  (open_mask_ == mask ? entry : open_entry(key, shift)).value = value;
+  const Value value = deep([&] { return eval_node(term); });
+  (open_mask_ == mask ? entry : open_entry(key, arrows_)).value = value;
   return value;
 }
 
-Value Evaluator::eval_other(Expr term, std::uint32_t shift) {
+Value Evaluator::eval_other(Expr term) {
   switch (term.kind()) {
     case ExprKind::lam:
-      return capture<Kind::lam>(term, shift);
+      return capture<Kind::lam>(term);
     case ExprKind::let:
-      return capture<Kind::let>(term, shift);
+      return capture<Kind::let>(term);
     case ExprKind::pi: {
-      if ((term.body().loose_mask() & 1U) != 0) return capture<Kind::pi>(term, shift);
-      const Value domain = eval_part(term.domain(), shift);
-      return arrow(domain, eval_part(term.body(), shift + 1));
+      if ((term.body().loose_mask() & 1U) != 0) return capture<Kind::pi>(term);
+      return eval_arrow(term);
     }
     case ExprKind::proj: {
       const ConstantId structure = environment_.find(term.name(), visibility_.horizon);
       if (structure == ConstantId::none) {
         fail(Reason::bad_projection, "a projection names {}, which is not declared", term.name());
       }
-      return proj(structure, term.index(), eval_part(term.subject(), shift));
+      return proj(structure, term.index(), eval_part(term.subject()));
     }
     case ExprKind::mdata:
-      return eval_part(term.subject(), shift);
+      return eval_part(term.subject());
     default:
       return eval_leaf(term);
   }
+}
+
+// Its variable is never read, so the frame grows by a slot that nothing fills.
+Value Evaluator::eval_arrow(Expr term) {
+  const Value domain = eval_part(term.domain());
+  ++frame_.top;
+  ++frame_.count;
+  ++arrows_;
+  const Value codomain = eval_part(term.body());
+  --frame_.top;
+  --frame_.count;
+  --arrows_;
+  return arrow(domain, codomain);
 }
 
 Value Evaluator::eval_leaf(Expr term) {
@@ -159,19 +181,18 @@ Value Evaluator::eval_leaf(Expr term) {
 }
 
 // A closed prefix, such as an operator with its instances, is looked up whole.
-Value Evaluator::eval_app(Expr term, std::uint32_t shift) {
+Value Evaluator::eval_app(Expr term) {
   std::array<Value, 48> room;  // NOLINT(*-member-init): written before it is read
   Backwards<Kind::app> spine(room);
   // The prefixes of a closed term are closed, and are not looked up.
   const std::uint32_t least_range = term.is_closed() ? 0 : 1;
   do {
-    spine.add(eval_part(term.arg(), shift));
-    term = term.fn();
+    spine.add(eval_part(next_argument(term)));
   } while (term.is(ExprKind::app) && term.loose_range() >= least_range && spine.has_room(2));
   if (!spine.has_room(2)) [[unlikely]]
-    return apply(eval_long_app(term, shift), spine.words());
+    return apply(eval_long_app(term), spine.words());
 
-  const Value function = eval_part(term, shift);
+  const Value function = eval_part(term);
   const Node& node = heap_[function];
   if (!node.is(Kind::app)) {
     spine.add(function);
@@ -184,19 +205,16 @@ Value Evaluator::eval_app(Expr term, std::uint32_t shift) {
 }
 
 Expr Evaluator::eval_arguments(Expr term, const Frame& frame, Arguments& args) {
-  frame_ = frame;
-  unshared_ = kUnsharedParts;
-  for (; term.is(ExprKind::app) && !term.is_closed(); term = term.fn()) {
-    args.prepend(eval_part(term.arg(), 0));
-  }
+  start(frame);
+  while (term.is(ExprKind::app) && !term.is_closed()) args.prepend(eval_part(next_argument(term)));
   return term;
 }
 
-Value Evaluator::eval_long_app(Expr term, std::uint32_t shift) {
+Value Evaluator::eval_long_app(Expr term) {
   const Spine spine = spine_of(term);
   const ValueStack::Scope scope(stack_);
-  for (const Expr arg : spine.args) stack_.push(eval_part(arg, shift));
-  return apply(eval_part(spine.head, shift), scope.pushed());
+  for (const Expr arg : spine.args) stack_.push(eval_part(arg));
+  return apply(eval_part(spine.head), scope.pushed());
 }
 
 Value Evaluator::apply(Value function, Values args) {
@@ -258,14 +276,14 @@ void Evaluator::declare_free(Expr fvar, Value type, Value value) {
 // A closure holds only the variables that its term reads, so that it is the same value wherever
 // they are the same. Its identity includes its kind and its level substitution (L15, I07).
 template <Kind kKind>
-[[gnu::noinline]] Value Evaluator::capture(Expr term, std::uint32_t shift) {
+[[gnu::noinline]] Value Evaluator::capture(Expr term) {
   std::array<Value, 2 + kMaskWidth> room;  // NOLINT(*-member-init): written before it is read
   Backwards<kKind> payload(room);
   if (term.loose_range() > kMaskWidth) [[unlikely]] {
-    payload.add(capture_list(term, shift));
+    payload.add(capture_list(term));
   } else {
     for (std::uint64_t mask = term.loose_mask(); mask != 0; mask &= mask - 1) {
-      payload.add(variable(frame_, static_cast<std::uint32_t>(std::countr_zero(mask)) - shift));
+      payload.add(variable(frame_, static_cast<std::uint32_t>(std::countr_zero(mask))));
     }
   }
   payload.add(term.has_level_param() ? frame_.substitution : Value::none);
@@ -274,11 +292,11 @@ template <Kind kKind>
 }
 
 // Nested closures share their tails, so a million binders cost a million links.
-Value Evaluator::capture_list(Expr term, std::uint32_t shift) {
+Value Evaluator::capture_list(Expr term) {
   Value list = frame_.rest;
-  for (std::uint32_t index = std::min(frame_.count + shift, term.loose_range()); index-- > 0;) {
+  for (std::uint32_t index = std::min(frame_.count, term.loose_range()); index-- > 0;) {
     const bool is_read = index >= kMaskWidth || (term.loose_mask() >> index & 1U) != 0;
-    list = cons(is_read && index >= shift ? variable(frame_, index - shift) : Value::none, list);
+    list = cons(is_read && index >= arrows_ ? variable(frame_, index) : Value::none, list);
   }
   return list;
 }

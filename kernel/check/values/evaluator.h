@@ -44,9 +44,8 @@ class Evaluator {
   [[gnu::always_inline]] Value eval(Expr term, const Frame& frame) {
     if (term.is(ExprKind::bvar)) return variable(frame, term.index());
     if (term.is_closed()) return eval_closed(term, frame.substitution);
-    frame_ = frame;
-    unshared_ = kUnsharedParts;
-    return eval_node(term, 0);
+    start(frame);
+    return eval_node(term);
   }
   [[gnu::always_inline]] Value eval_closed(Expr term, Value substitution) {
     const Value known =
@@ -92,7 +91,7 @@ class Evaluator {
   }
   [[nodiscard]] Value variable(const Frame& frame, std::uint32_t index) const {
     if (index < frame.count) [[likely]]
-      return *(frame.top - 1 - index);
+      return frame.top[~std::ptrdiff_t{index}];
     return nth(frame.rest, index - frame.count);
   }
 
@@ -109,12 +108,12 @@ class Evaluator {
   static constexpr unsigned kInert = Node::kCoreNormal | Node::kNormal | Node::kRigid;
 
  private:
-  static constexpr std::int64_t kUnsharedParts = 8;
+  static constexpr std::int64_t kUnsharedParts = 6;
 
   // The open subterms of the term in hand. A new stamp empties the table.
   struct OpenEntry {
     std::uint32_t term = 0;
-    std::uint32_t shift = 0;
+    std::uint32_t arrows = 0;
     std::uint32_t stamp = 0;
     Value value = Value::none;
   };
@@ -126,24 +125,27 @@ class Evaluator {
   }
 
   Value eval_closed_anew(Expr term, Value substitution);
-  // `shift` counts the arrows entered, whose variables are never read.
-  [[gnu::always_inline]] Value eval_part(Expr term, std::uint32_t shift);
-  Value eval_shared(Expr term, std::uint32_t shift);
-  Value eval_node(Expr term, std::uint32_t shift) {
-    return term.is(ExprKind::app) ? eval_app(term, shift) : eval_other(term, shift);
+  void start(const Frame& frame) {
+    frame_ = frame;
+    arrows_ = 0;
+    unshared_ = kUnsharedParts;
   }
-  Value eval_other(Expr term, std::uint32_t shift);
-  Value eval_app(Expr term, std::uint32_t shift);
-  Value eval_long_app(Expr term, std::uint32_t shift);
+  [[gnu::always_inline]] Value eval_part(Expr term);
+  Value eval_shared(Expr term);
+  Value eval_node(Expr term) { return term.is(ExprKind::app) ? eval_app(term) : eval_other(term); }
+  Value eval_other(Expr term);
+  Value eval_app(Expr term);
+  Value eval_long_app(Expr term);
+  Value eval_arrow(Expr term);
   Value eval_constant(Expr term);
   Value eval_leaf(Expr term);
   template <Kind kKind>
-  Value capture(Expr term, std::uint32_t shift);
-  Value capture_list(Expr term, std::uint32_t shift);
+  Value capture(Expr term);
+  Value capture_list(Expr term);
   void spread(Values captured, Expr term);
   Value cons(Value value, Value rest);
   [[nodiscard]] Value nth(Value list, std::uint32_t index) const;
-  OpenEntry& open_entry(std::uint32_t term, std::uint32_t shift);
+  OpenEntry& open_entry(std::uint32_t term, std::uint32_t arrows);
   void clear_open_table();
   void grow_open_table();
 
@@ -159,6 +161,7 @@ class Evaluator {
   std::uint32_t open_count_ = 0;
   std::uint32_t stamp_ = 0;
   std::uint64_t work_ = 0;
+  std::uint32_t arrows_ = 0;   // that have been entered in the term in hand
   std::int64_t unshared_ = 0;  // how many more parts go without the table
   std::unordered_map<Name, Value> free_;
 };

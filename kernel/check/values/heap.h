@@ -107,7 +107,7 @@ template <Kind kKind>
   const Value value = top();
   Node& node = (*this)[value];
   std::uint32_t deepest = 0;
-  std::copy_n(payload.begin(), raw_words(kKind, size), node.payload());
+  std::copy_n(payload.data(), raw_words(kKind, size), node.payload());
   for (std::size_t i = raw_words(kKind, size); i < payload.size(); ++i) {
     const Value child = payload[i];
     node.payload()[i] = child;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <string_view>
 
 #include "kernel/check/values/value.h"
 #include "kernel/term/region.h"
@@ -15,6 +16,11 @@ class Digest {
  public:
   explicit Digest(Kind kind) : state_(static_cast<std::uint64_t>(kind) << 56U) {}
   Digest(Kind kind, Values payload) : Digest(kind) {
+    if (kind == Kind::nat && payload.size() > kLongNumeral) {
+      state_ = std::hash<std::string_view>{}(
+          {reinterpret_cast<const char*>(payload.data()), payload.size_bytes()});
+      return;
+    }
     const std::size_t raw = raw_words(kind, static_cast<std::uint32_t>(payload.size()));
     for (std::size_t i = payload.size(); i-- > raw;) add(payload[i]);
     for (std::size_t i = raw; i-- > 0;) add_raw(payload[i]);
@@ -30,6 +36,8 @@ class Digest {
   [[nodiscard]] Value youngest() const { return youngest_; }
 
  private:
+  static constexpr std::size_t kLongNumeral = 16;
+
   std::uint64_t state_;
   Value youngest_ = Value::none;
 };
@@ -49,9 +57,9 @@ class Index {
   [[gnu::always_inline]] Value find(Digest digest, Matches matches, Add add) {
     const std::uint32_t hash = digest.hash() & hash_mask_;
     const std::uint32_t tag = hash >> kGenerationBits | generation_;
-    std::uint32_t at =
+    const std::size_t near =
         static_cast<std::uint32_t>(digest.youngest()) / kWordsPerSlot + (hash >> kNearShift);
-    for (std::uint32_t elsewhere = hash;; at = elsewhere++) {
+    for (std::size_t at = near;; at = at + 1 == near + kTriesNear ? kFar + hash : at + 1) {
       Slot& slot = slots_[at & mask_];
       if (slot.tag == tag) {
         if (matches(slot.value)) [[likely]]
@@ -80,7 +88,10 @@ class Index {
   static constexpr unsigned kGenerationBits = 8;
   static constexpr std::uint32_t kFirstGeneration = 1U << (32 - kGenerationBits);
   static constexpr std::uint32_t kWordsPerSlot = 4;
-  static constexpr unsigned kNearShift = 22;  // leaves the hash a choice of 1,024 slots
+  static constexpr unsigned kNearShift = 22;      // leaves the hash a choice of 1,024 slots
+  static constexpr std::uint32_t kTriesNear = 4;  // then the hash alone chooses
+  static constexpr std::size_t kFar = std::size_t{1}
+                                      << 33U;  // above every near slot, and masked off
   static constexpr std::uint32_t kAhead = (1U << (32 - kNearShift)) + 64;
   static constexpr std::uint32_t kInitialSlots = 4096;
 

@@ -72,6 +72,7 @@ class PairTable {
         (static_cast<std::uint32_t>(key) / kKeysPerSlot + (hash >> kNearShift)) & mask_;
     if (is_place(at)) [[likely]]
       return at;
+    if (is_place(at ^ 1U)) return at ^ 1U;
     for (at = hash >> 32U & mask_; !is_place(at);) at = (at + 1) & mask_;
     return at;
   }

@@ -65,7 +65,30 @@ TEST_F(KernelCliffs, AClosedSumIsUnfoldedBesideASuccessor) {
   EXPECT_EQ(by_rfl("", "Nat", "Nat.add (slow 1) 1", "Nat.succ (slow 1)"), Reason::none);
 }
 
-TEST_F(KernelCliffs, ARecursorForcesAClosedSuccessor) {
+TEST_F(KernelCliffs, AClosedProductIsUnfoldedBesideAnOpenTerm) {
+  add("def zero (n : Nat) : Nat := 0");
+  EXPECT_EQ(by_rfl("(x : Nat)", "Nat", "Nat.mul (slow 1) 0", "zero x"), Reason::none);
+}
+
+TEST_F(KernelCliffs, AGuessThatIsNeededMayHoldOneThatIsNot) {
+  add(R"(def boxed (n : Nat) : Prod.{0, 0} (Nat → Nat) Nat :=
+           Prod.mk.{0, 0} (Nat → Nat) Nat (fun (x : Nat) => x) n
+         def far (n : Nat) : Nat := cond.{1} Nat (down (Nat.mul n 1000000000)) 0 0)");
+  EXPECT_EQ(by_rfl("(x : Nat)", "Nat", "slow ((boxed (far 1)).(Prod.1) x)",
+                   "slow ((boxed (far 2)).(Prod.1) x)"),
+            Reason::none);
+}
+
+TEST_F(KernelCliffs, AComputedFunctionIsComputedOnceForAllItsArguments) {
+  add(R"(def box : Prod.{0, 0} (Nat → Nat) Nat := Prod.mk.{0, 0} (Nat → Nat) Nat
+           (Nat.rec.{1} (fun (_ : Nat) => Nat → Nat) (fun (x : Nat) => x)
+             (fun (_ : Nat) (rest : Nat → Nat) => rest) 2000) 0
+         def total (n : Nat) : Nat := Nat.rec.{1} (fun (_ : Nat) => Nat) 0
+           (fun (k rest : Nat) => Nat.add rest (box.(Prod.1) k)) n)");
+  EXPECT_EQ(by_rfl("", "Nat", "total 2000", "1999000"), Reason::none);
+}
+
+TEST_F(KernelCliffs, ARecursorForcesASuccessor) {
   add(R"(def force (n : Nat) (k : Nat → Nat) : Nat :=
            Nat.rec.{1} (fun (_ : Nat) => Nat) 0 (fun (m _ : Nat) => k m) (Nat.succ n)
          def paths (n : Nat) : Nat → Nat :=
@@ -73,6 +96,7 @@ TEST_F(KernelCliffs, ARecursorForcesAClosedSuccessor) {
              (fun (_ : Nat) (rest : Nat → Nat) (a : Nat) =>
                force a fun (a : Nat) => Nat.add (rest (Nat.add a 1)) (rest (Nat.add a 2))) n)");
   EXPECT_EQ(by_rfl("", "Nat", "paths 30 0", "48318382080"), Reason::none);
+  EXPECT_EQ(by_rfl("(x : Nat)", "Nat", "paths 30 (second Nat x 0)", "48318382080"), Reason::none);
 }
 
 TEST_F(KernelCliffs, ChainsOfStepsThatMeetAreWalkedOnce) {
