@@ -9,20 +9,21 @@ constexpr std::uint64_t kImpatientSteps = 20'000;
 
 }  // namespace
 
-bool Search::glance(std::uint64_t steps, const std::function<void()>& work) {
+void Search::glance(std::uint64_t steps, const std::function<void()>& work) {
   const std::uint64_t wanted = is_thorough() ? UINT64_MAX : env_.budget().steps() + steps;
   if (wanted >= deadline_) {
     work();
-    return true;
+    return;
   }
   const Notes notes = notes_;
   try {
     const Setting deadline(deadline_, wanted);
     work();
-    return true;
   } catch (const OutOfTime&) {
     notes_ = notes;
-    return false;
+  } catch (const Failure& failure) {
+    if (failure.kind != FailureKind::numeral_limit) throw;
+    notes_ = notes;
   }
 }
 
@@ -44,7 +45,8 @@ void Search::aside(std::uint64_t steps, const std::function<void()>& work) {
   try {
     glance(steps, work);
   } catch (const Failure& failure) {
-    if (is_limit(failure.kind)) throw;
+    if (failure.kind == FailureKind::step_budget || failure.kind == FailureKind::memory_limit)
+      throw;
   }
 }
 

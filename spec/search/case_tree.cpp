@@ -47,6 +47,16 @@ Pattern CaseTrees::branch(const Pattern& root, const Pattern& parent, VExpr cons
   return pattern;
 }
 
+Pattern CaseTrees::field(const Pattern& builder, Symbol projection) {
+  const Eliminator& eliminator = *hints_.find<Eliminator>(projection);
+  const Spine built = spine_of(terms_, builder.reduct);
+  const VExpr head = apply(terms_, terms_.constant(projection, terms_.levels(built.head)),
+                           std::span(built.args).first(eliminator.shared));
+  const VExpr field = built.args.at(eliminator.shared + eliminator.field.value());
+  steps_left_ = kMostPatternSteps;
+  return {builder.domains, terms_.app(head, builder.call), simplified(field, 0), field};
+}
+
 // It stops at a recursive call, or the tree would grow with the data.
 void CaseTrees::run(const Pattern& root, Pattern& pattern) {
   const std::optional<Recursion> recursion = recursion_of(root, pattern.call);

@@ -29,7 +29,7 @@ struct Pattern {
 
   VExpr family = VExpr::none;  // the type of the scrutinee, once it is known to be inductive
   bool is_tried = false;
-  std::optional<Judgment> equation{};  // λΔ. call ≡ λΔ. result
+  std::optional<Judgment> equation{};  // call ≡ result
 };
 
 class CaseTrees {
@@ -41,6 +41,8 @@ class CaseTrees {
   // `parent` with a constructor on new variables for its scrutinee. `constructor` has its
   // parameters, and `type` is its type: both in the context before the scrutinee.
   Pattern branch(const Pattern& root, const Pattern& parent, VExpr constructor, VExpr type);
+  // A projection of `builder`, whose reduct is the constructor of its structure on all arguments.
+  Pattern field(const Pattern& builder, Symbol projection);
 
  private:
   // How the calls that a definition makes to itself are written once it is unfolded.

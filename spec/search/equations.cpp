@@ -4,7 +4,7 @@
 namespace leantwin::spec {
 namespace {
 
-constexpr std::uint64_t kEquationSteps = 200'000;
+constexpr std::uint64_t kEquationSteps = 1'000'000;
 
 }  // namespace
 
@@ -13,7 +13,7 @@ Search::Found Search::unfold_by_cases(Context context, const Spine& call) {
   const Unfolding& unfolding = *hints_.find<Unfolding>(terms_.symbol(call.head));
   if (is_thorough() || unfolding.arity == 0 || call.args.size() < unfolding.arity)
     return std::nullopt;
-  const std::uint32_t root = pattern_at({raw(call.head)}, [&] { return trees_.root(call.head); });
+  const std::uint32_t root = root_of(call.head);
   if (!patterns_[root].scrutinee) return std::nullopt;
 
   const std::span args(call.args);
@@ -32,11 +32,77 @@ Search::Found Search::unfold_by_cases(Context context, const Spine& call) {
     const auto num_fields = static_cast<std::ptrdiff_t>(patterns_[node].domains.size() - others);
     values.insert(values.erase(place), built.args.end() - num_fields, built.args.end());
   }
-  const Found equation = equation_of(patterns_[node]);
+  const Found equation = equation_of(node, terms_.levels(call.head));
   if (!equation) return std::nullopt;
   const Judgment step = rules_.instance(typed_arguments(rules_.weaken(*equation, context), values));
   const VExpr redex = apply(terms_, call.head, args.first(unfolding.arity));
   return apply_to(from_redex(redex, step), args.subspan(unfolding.arity));
+}
+
+// A builder is a definition on all its arguments, or a projection of a builder, that is written as
+// a constructor. To unfold it would type every field again, proofs and all, for the sake of one.
+std::optional<std::uint32_t> Search::builder_of(VExpr term) {
+  const VExpr head = head_of(terms_, term);
+  if (head == term || is_thorough()) return std::nullopt;
+  const std::size_t num_args = spine_of(terms_, term).args.size();
+  const Symbol name = terms_.symbol(head);
+  std::optional<std::uint32_t> node;
+  if (const auto* unfolding = hints_.find<Unfolding>(name)) {
+    if (num_args == unfolding->arity) node = root_of(head);
+  } else if (const auto* eliminator = hints_.find<Eliminator>(name)) {
+    if (!eliminator->field || num_args != eliminator->shared + 1) return std::nullopt;
+    const Budget::Frame frame(env_.budget());
+    if (const std::optional<std::uint32_t> subject = builder_of(terms_.arg(term)))
+      node = field_of(*subject, name);
+  }
+  const bool builds =
+      node && hints_.find<Introduction>(head_symbol(patterns_[*node].reduct)) != nullptr;
+  return builds ? node : std::nullopt;
+}
+
+std::uint32_t Search::field_of(std::uint32_t builder, Symbol projection) {
+  return pattern_at({builder, raw(projection)},
+                    [&] { return trees_.field(patterns_[builder], projection); });
+}
+
+// One step on a projection from a type with no indices. Its subject is reduced to a constructor or
+// a builder. If the result is a builder too, an outer projection may go further at once.
+Search::Found Search::select(Context context, VExpr redex, Reach reach) {
+  const Found reduced = reduce(context, terms_.arg(redex), Reach::subject);
+  const VExpr projected = reduced ? terms_.app(terms_.fn(redex), reduced->rhs()) : redex;
+  Found step;
+  if (reach != Reach::subject || !builder_of(projected)) {
+    step = select_field(context, projected);
+    if (!step) return std::nullopt;
+  }
+  if (!reduced) return step;
+  const Judgment function = as_function(infer(context, terms_.fn(redex)));
+  const Judgment link = rules_.app(function, as_argument(*reduced, terms_.domain(function.type())));
+  return step ? then(link, *step) : link;
+}
+
+Search::Found Search::select_field(Context context, VExpr redex) {
+  const Spine spine = spine_of(terms_, redex);
+  const Symbol projection = terms_.symbol(spine.head);
+  const Eliminator& eliminator = *hints_.find<Eliminator>(projection);
+  const std::optional<std::uint32_t> builder = builder_of(spine.args.back());
+  if (!builder) return iota(context, spine, eliminator, Reach::core);
+
+  Spine call = spine_of(terms_, spine.args.back());
+  while (hints_.find<Eliminator>(terms_.symbol(call.head)) != nullptr)
+    call = spine_of(terms_, call.args.back());
+  const Found equation = equation_of(field_of(*builder, projection), terms_.levels(call.head));
+  if (!equation) return iota(context, spine, eliminator, Reach::full);
+  return from_redex(redex,
+                    rules_.instance(typed_arguments(rules_.weaken(*equation, context), call.args)));
+}
+
+// A tree is at the definition's own level parameters, and serves all its instances.
+std::uint32_t Search::root_of(VExpr definition) {
+  const Symbol name = terms_.symbol(definition);
+  return pattern_at({raw(name)}, [&] {
+    return trees_.root(terms_.constant(name, parameters(terms_, env_.find(name)->uvars)));
+  });
 }
 
 std::uint32_t Search::pattern_at(Key key, const std::function<Pattern()>& make) {
@@ -75,19 +141,35 @@ Pattern Search::branch(const Pattern& root, const Pattern& parent, Symbol constr
                        terms_.instantiate(fields, family.args));
 }
 
-// While an equation is being derived it is missing, so the definition unfolds in the plain way.
-Search::Found Search::equation_of(Pattern& pattern) {
-  if (pattern.result == VExpr::none || std::exchange(pattern.is_tried, true))
-    return pattern.equation;
-  aside(kEquationSteps, [&] {
-    const Context context = extend(rules_.empty(), pattern.domains);
-    infer(context, pattern.result);
-    const Found equal = defeq(context, pattern.call, pattern.result);
-    if (!equal) return;
-    const Judgment closed = abstract(*equal);
-    if (closed.marks() == Marks::none) pattern.equation = closed;
-  });
-  return pattern.equation;
+// Only the call is unfolded until the heads agree. The result may be dear to run on variables.
+Search::Found Search::derive_equation(const Pattern& pattern) {
+  const Context context = extend(rules_.empty(), pattern.domains);
+  infer(context, pattern.result);
+  const VExpr goal = head_of(terms_, pattern.result);
+  Found run;
+  for (Chain chain{pattern.call}; may_reduce(chain.term, Reach::full) &&
+                                  (!run || head_of(terms_, chain.term) != goal) &&
+                                  chain.advance(head_step(context, chain, Reach::full));) {
+    check_deadline();
+    run = run ? then(*run, chain.steps.back()) : chain.steps.back();
+  }
+  const Found rest = defeq(context, run ? run->rhs() : pattern.call, pattern.result);
+  return run && rest ? then(*run, *rest) : rest;
+}
+
+// λΔ. call ≡ λΔ. result. While it is being derived it is missing, so the definition unfolds in the
+// plain way.
+Search::Found Search::equation_of(std::uint32_t node, VLevels levels) {
+  const Key key{node, raw(levels)};
+  if (const std::uint32_t known = equations_.find(key)) return recall(known);
+  Pattern& pattern = patterns_[node];
+  if (pattern.result != VExpr::none && !std::exchange(pattern.is_tried, true)) {
+    aside(kEquationSteps, [&] { pattern.equation = derive_equation(pattern); });
+  }
+  if (!pattern.equation || pattern.equation->marks() != Marks::none) return std::nullopt;
+  const Judgment closed = abstract(rules_.inst_levels(*pattern.equation, levels));
+  remember(equations_, key, closed);
+  return closed;
 }
 
 }  // namespace leantwin::spec

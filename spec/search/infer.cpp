@@ -11,7 +11,8 @@ void Search::forget() {
   facts_.clear();
   patterns_.clear();
   for (Table& table : forms_) table.clear();
-  for (Table* table : {&typings_, &unfoldings_, &equalities_, &equal_subjects_}) table->clear();
+  for (Table* table : {&typings_, &unfoldings_, &equalities_, &equal_subjects_, &equations_})
+    table->clear();
   pattern_places_.clear();
 }
 

@@ -28,6 +28,7 @@ VExpr Search::reduct(Context context, VExpr term, Reach reach) {
 bool Search::may_reduce(VExpr term, Reach reach) {
   const VExpr head = head_of(terms_, term);
   if (terms_.is(head, Kind::lam)) return head != term;
+  if (reach == Reach::subject) return may_reduce(term, Reach::full) && !builder_of(term);
   const auto& role = hints_[terms_.symbol(head)].role;
   if (const auto* unfolding = std::get_if<Unfolding>(&role))
     return reach == Reach::full || (reach == Reach::aliases && unfolding->is_abbreviation());
@@ -83,6 +84,9 @@ Search::Found Search::unfold(Context context, const Chain& chain, const Spine& s
     if (!selected) return std::nullopt;
     return apply_to(*selected, std::span(spine.args).subspan(taken));
   }
+  if (eliminator != nullptr && eliminator->field && reach != Reach::core && !is_thorough() &&
+      spine.args.size() == taken && eliminator->major == eliminator->shared)
+    return select(context, chain.term, reach);
   if (eliminator != nullptr) return iota(context, spine, *eliminator, reach);
   if (const Found step = unfold_by_cases(context, spine)) return step;
   return delta(context, chain, spine);
@@ -158,9 +162,13 @@ Search::Found Search::iota(Context context, const Spine& spine, const Eliminator
   if (rewrite == nullptr) return std::nullopt;
 
   const std::span args(spine.args);
-  std::vector<VExpr> values(args.begin(), args.begin() + eliminator.shared);
+  // The fields were typed with the constructor's own parameters, which a projection can take.
+  const bool is_own = eliminator.field.has_value();
+  const std::span shared = is_own ? std::span(value.args) : args;
+  std::vector<VExpr> values(shared.begin(), shared.begin() + eliminator.shared);
   values.insert(values.end(), value.args.begin() + rewrite->num_params, value.args.end());
-  const Judgment equation = rules_.extra(context, rewrite->equation, terms_.levels(spine.head));
+  const Judgment equation =
+      rules_.extra(context, rewrite->equation, terms_.levels(is_own ? value.head : spine.head));
   const Judgment step = rules_.instance(typed_arguments(equation, values));
   const VExpr redex = apply(terms_, spine.head, args.first(eliminator.major + 1));
   return apply_to(from_redex(redex, step), args.subspan(eliminator.major + 1));

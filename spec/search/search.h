@@ -122,7 +122,8 @@ class Search final : public Prover {
  private:
   // `core` unfolds no definition at the head, nor at the head of a projection's subject. `aliases`
   // goes on through projections and abbreviations, as from `HAdd.hAdd … inst` to what it selects.
-  enum class Reach : std::uint8_t { core, aliases, full };
+  // `subject` is `full`, but stops short of unfolding a builder: see equations.cpp.
+  enum class Reach : std::uint8_t { core, aliases, subject, full };
   // Of two subjects of a projection only a part counts, so their constructors are not compared.
   enum class Goal : bool { equal_terms, equal_subjects };
 
@@ -168,8 +169,8 @@ class Search final : public Prover {
 
   // attempts.cpp
   struct OutOfTime {};
-  // Work that may save more than it costs, and is dropped after so many steps. Says if it ended.
-  bool glance(std::uint64_t steps, const std::function<void()>& work);
+  // Work that may save more than it costs, and is dropped after so many steps.
+  void glance(std::uint64_t steps, const std::function<void()>& work);
   // Work that Lean does at any cost, although there is another way on.
   void insist(const std::function<void()>& work);
   // A glance at work on guessed terms, whose steps and doubts are not those of the query in hand.
@@ -219,10 +220,16 @@ class Search final : public Prover {
 
   // equations.cpp
   Found unfold_by_cases(Context context, const Spine& call);
+  std::optional<std::uint32_t> builder_of(VExpr term);
+  std::uint32_t field_of(std::uint32_t builder, Symbol projection);
+  Found select(Context context, VExpr redex, Reach reach);
+  Found select_field(Context context, VExpr redex);
+  std::uint32_t root_of(VExpr definition);
   std::uint32_t pattern_at(Key key, const std::function<Pattern()>& make);
   std::optional<std::uint32_t> scrutinee_of(Pattern& pattern);
   Pattern branch(const Pattern& root, const Pattern& parent, Symbol constructor);
-  Found equation_of(Pattern& pattern);
+  Found derive_equation(const Pattern& pattern);
+  Found equation_of(std::uint32_t node, VLevels levels);
 
   // obstacles.cpp
   void note_obstacle(Context context, VExpr term);
@@ -313,13 +320,14 @@ class Search final : public Prover {
   LargeVector<Judgment> found_;
   std::vector<Doubts> doubts_;
   Table typings_;
-  std::array<Table, 3> forms_;  // by Reach
+  std::array<Table, 4> forms_;  // by Reach
   Table unfoldings_;
   Table equalities_;
   Table equal_subjects_;
   CaseTrees trees_{env_, hints_};
   std::deque<Pattern> patterns_;
-  Table pattern_places_{256};
+  Table pattern_places_{256};  // of a root by its name, and of a branch by parent and name
+  Table equations_{256};
   std::vector<EquationId> facts_;
 };
 

@@ -69,6 +69,27 @@ TEST_F(SpecStrategy, SubjectsOfProjectionsMeetBeforeTheyAreEvaluated) {
   EXPECT_EQ(compare("(other 1000000000).(Prod.1)", "(pair 1000000000).(Prod.1)"), Reason::none);
 }
 
+TEST_F(SpecStrategy, AFieldIsSelectedWithoutTypingTheOthersAgain) {
+  // At a literal, the type of the second field needs a long computation.
+  ASSERT_EQ(spec.reason(R"(
+    inductive Tagged (n : Nat) : Type where
+      | mk (value : Nat) (tag : Eq.{1} Nat (count n) (Nat.add (count n) 0)) : Tagged n
+    def tagged (n : Nat) : Tagged n := Tagged.mk n n (Eq.refl.{1} Nat (count n)))"),
+            Reason::none);
+  const std::uint64_t before = spec.checker.steps();
+  EXPECT_EQ(compare("(tagged 1000000000).(Tagged.1)", "1000000000"), Reason::none);
+  EXPECT_LT(spec.checker.steps() - before, 2'000U);
+  EXPECT_EQ(compare("(tagged 1000000000).(Tagged.1)", "7"), Reason::value_mismatch);
+}
+
+TEST_F(SpecStrategy, AnEquationIsDerivedWithoutRunningItsResult) {
+  ASSERT_EQ(spec.reason(R"(
+    abbrev test (n : Nat) (z s : Nat) : Nat := Nat.rec.{1} (fun (_ : Nat) => Nat) z (fun (_ _ : Nat) => s) n
+    def large (n : Nat) : Nat := test n 0 (test (Nat.sub n 4000000000) 1 2))"),
+            Reason::none);
+  EXPECT_EQ(compare("large 5", "1"), Reason::none);
+}
+
 // `double` is written as Lean compiles structural recursion.
 TEST_F(SpecStrategy, RecursionUnfoldsByItsEquations) {
   ASSERT_EQ(spec.reason(R"(
