@@ -49,8 +49,7 @@ bool is_stuck_on_proof(const spec::Notes& notes, const Refusal& refusal) {
 }
 
 bool may_need_impatience(const spec::Notes& notes, const Refusal& refusal) {
-  return notes.was_insisting &&
-         (is_exhaustion(refusal.reason) || refusal.reason == Reason::numeral_limit);
+  return notes.was_insisting && is_exhaustion(refusal.reason);
 }
 
 Refusal qualified(const Workspace& workspace, Refusal refusal) {

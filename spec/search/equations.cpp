@@ -1,4 +1,5 @@
-// Unfolding by the equations of a case tree: one step where the definition itself takes dozens.
+// Unfolding by equations that are derived once, on variables: a definition on constructors, or a
+// projection of a definition. Each is one step where the definition itself takes dozens.
 #include "spec/search/search.h"
 
 namespace leantwin::spec {
