@@ -9,6 +9,8 @@ namespace {
 // For comparing arguments that Lean would not compare.
 constexpr std::uint64_t kArgumentSteps = 20'000;
 constexpr std::uint64_t kClosedArgumentSteps = 1'000;
+// For comparing the types of two proofs as they stand.
+constexpr std::uint64_t kProofTypeSteps = 2'000;
 
 }  // namespace
 
@@ -46,9 +48,13 @@ Search::Found Search::converge(Context context, VExpr left, VExpr right, Goal go
 Search::Found Search::compare_proofs(const Judgment& proposition, const Judgment& left,
                                      VExpr right) {
   const Found other = cast(infer(left.context(), right), left.type());
-  if (!other) return std::nullopt;
+  return other ? Found(irrelevance(proposition, left, *other)) : std::nullopt;
+}
+
+Judgment Search::irrelevance(const Judgment& proposition, const Judgment& left,
+                             const Judgment& right) {
   const bool is_opaque = hints_[head_symbol(left.type())].obstacle == Obstacle::opaque_proofs;
-  return rules_.proof_irrel(proposition, left, *other).marked(is_opaque ? kOpaqueProofs : Marks{});
+  return rules_.proof_irrel(proposition, left, right).marked(is_opaque ? kOpaqueProofs : Marks{});
 }
 
 // Extends both chains until they end in one term, unfolding as little as it can.
@@ -205,8 +211,9 @@ Search::Found Search::congruence(Context context, VExpr left, VExpr right, Goal 
   equal.reserve(pairs.size());
   for (auto pair = pairs.rbegin(); pair != pairs.rend(); ++pair) {
     const auto [from, to] = *pair;
-    const Found found = equal.size() == subject && from != to ? compare_subjects(context, from, to)
-                                                              : defeq(context, from, to);
+    const Found found = equal.size() == subject && from != to
+                            ? compare_subjects(context, from, to)
+                            : compare_next_argument(*function, equal, from, to);
     if (!found) return std::nullopt;
     equal.push_back(*found);
   }
@@ -217,6 +224,42 @@ Search::Found Search::congruence(Context context, VExpr left, VExpr right, Goal 
     function = rules_.apps(typed);
   }
   return function;
+}
+
+// The types of two proofs, such as the laws of two structures, are equal because the earlier
+// arguments are. To compare them as they stand would compare those again, in another form.
+Search::Found Search::compare_next_argument(const Judgment& function,
+                                            std::span<const Judgment> earlier, VExpr left,
+                                            VExpr right) {
+  const Context context = function.context();
+  if (left == right || earlier.empty() || is_thorough() || !proposition_of(infer(context, left)))
+    return defeq(context, left, right);
+  Found plain;
+  glance(kProofTypeSteps, [&] { plain = defeq(context, left, right); });
+  if (plain) return plain;
+  std::vector<VExpr> domains =
+      peel(terms_, Kind::forall, function.type(), count(earlier) + 1).domains;
+  if (domains.size() <= earlier.size()) return defeq(context, left, right);
+
+  const Judgment family = infer(
+      context,
+      close_over(terms_, Kind::lam, std::span(domains).first(earlier.size()), domains.back()));
+  Arguments both(rules_, family);
+  std::vector<VExpr> lefts;
+  std::vector<VExpr> rights;
+  for (const Judgment& equal : earlier) {
+    both.push(as_argument(equal, both.expected()));
+    lefts.push_back(equal.lhs());
+    rights.push_back(equal.rhs());
+  }
+  const Judgment types = sorted(
+      then(rules_.symm(rules_.betas(typed_arguments(family, rights))),
+           then(rules_.symm(rules_.apps(both)), rules_.betas(typed_arguments(family, lefts)))));
+  const Judgment typed = as_argument(infer(context, left), types.rhs());
+  const Found proposition = proposition_of(typed);
+  if (!proposition) return defeq(context, left, right);
+  return irrelevance(*proposition, typed,
+                     rules_.conv(types, as_argument(infer(context, right), types.lhs())));
 }
 
 Search::Found Search::compare_subjects(Context context, VExpr left, VExpr right) {

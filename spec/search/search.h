@@ -245,11 +245,14 @@ class Search final : public Prover {
   // defeq.cpp
   Found compare(Context context, VExpr left, VExpr right);
   Found compare_proofs(const Judgment& proposition, const Judgment& left, VExpr right);
+  Judgment irrelevance(const Judgment& proposition, const Judgment& left, const Judgment& right);
   Found converge(Context context, VExpr left, VExpr right, Goal goal);
   bool meet(Context context, Chain& left, Chain& right, Goal goal);
   Found compare_arguments(Context context, VExpr left, VExpr right);
   bool is_number(Context context, VExpr term);
   bool differ_in_closed_argument(Context context, VExpr left, VExpr right);
+  Found compare_next_argument(const Judgment& function, std::span<const Judgment> earlier,
+                              VExpr left, VExpr right);
   Found compare_subjects(Context context, VExpr left, VExpr right);
   void unfold_once(Context context, Chain& side);
   [[nodiscard]] std::uint64_t urgency(const Chain& side) const;

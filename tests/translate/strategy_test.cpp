@@ -82,6 +82,20 @@ TEST_F(SpecStrategy, AFieldIsSelectedWithoutTypingTheOthersAgain) {
   EXPECT_EQ(compare("(tagged 1000000000).(Tagged.1)", "7"), Reason::value_mismatch);
 }
 
+TEST_F(SpecStrategy, TheLawsOfEqualFieldsAreEqual) {
+  ASSERT_EQ(spec.reason(R"(
+    inductive Lawful : Type where | mk (f : Nat → Nat) (law : Eq.{1} Nat (f 1000000000) 0) : Lawful
+    share $plain := fun (n : Nat) => count n
+    share $wrapped := fun (n : Nat) => id.{1} Nat (count n)
+    axiom plain : Eq.{1} Nat ($plain 1000000000) 0
+    axiom wrapped : Eq.{1} Nat ($wrapped 1000000000) 0)"),
+            Reason::none);
+  EXPECT_EQ(
+      spec.reason(equates("Lawful.mk (fun (n : Nat) => count n) plain",
+                          "Lawful.mk (fun (n : Nat) => id.{1} Nat (count n)) wrapped", "Lawful")),
+      Reason::none);
+}
+
 TEST_F(SpecStrategy, AnEquationIsDerivedWithoutRunningItsResult) {
   ASSERT_EQ(spec.reason(R"(
     abbrev test (n : Nat) (z s : Nat) : Nat := Nat.rec.{1} (fun (_ : Nat) => Nat) z (fun (_ _ : Nat) => s) n
