@@ -27,7 +27,9 @@ function(leantwin_optimise_at_link target)
   endif()
 endfunction()
 
-# Code that the profile lacks, or that has changed since, is optimised as usual.
+# Code that the profile lacks, or that has changed since, is optimised as usual. Cold code is not
+# inlined, and GCC 12 then merges like functions on different iterators and loses their stores,
+# which made vector::assign write out of bounds. So it may not merge functions.
 function(leantwin_optimise_by_profile target)
   if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     return()
@@ -36,7 +38,7 @@ function(leantwin_optimise_by_profile target)
     target_link_options(${target} INTERFACE -fprofile-generate)
   elseif(LEANTWIN_PROFILE STREQUAL "use")
     target_compile_options(${target} PRIVATE -fprofile-use -fprofile-partial-training -fprofile-correction
-                                             -Wno-missing-profile -Wno-coverage-mismatch)
+                                             -fno-ipa-icf -Wno-missing-profile -Wno-coverage-mismatch)
   endif()
 endfunction()
 
