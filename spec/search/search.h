@@ -320,7 +320,7 @@ class Search final : public Prover {
   std::uint32_t expansion_depth_ = 0;
 
   Epoch epoch_{};  // of all below
-  LargeVector<Judgment> found_;
+  std::vector<Judgment> found_;
   std::vector<Doubts> doubts_;
   Table typings_;
   std::array<Table, 4> forms_;  // by Reach

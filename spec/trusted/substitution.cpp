@@ -2,12 +2,8 @@
 #include "spec/trusted/terms.h"
 
 namespace leantwin::spec {
-namespace {
 
 constexpr std::uint32_t kWhole = UINT32_MAX;  // in a key, in the place of a cutoff
-constexpr std::uint8_t kSmallSize = 4;        // such a term is rebuilt sooner than it is looked up
-
-}  // namespace
 
 // Rebuilds an application or a binder that lies under `depth` binders.
 template <class Rewrite>
@@ -53,7 +49,7 @@ VExpr Terms::lower(VExpr term, std::uint32_t amount) {
 
 VExpr Terms::instantiate(VExpr term, std::span<const VExpr> values) {
   if (values.empty() || loose_range(term) == 0) return term;
-  if (at(term).size > kSmallSize) substituted_.clear();
+  if (!is(term, Kind::bvar)) substituted_.clear();
   return substitute(term, values, 0);
 }
 
@@ -66,12 +62,11 @@ VExpr Terms::substitute(VExpr term, std::span<const VExpr> values, std::uint32_t
   }
   if (least_loose(term) >= depth + count) return shift(term, -std::int64_t{count}, depth);
   const Key key{raw(term), depth};
-  const bool is_large = at(term).size > kSmallSize;
-  if (const std::uint32_t known = is_large ? substituted_.find(key) : 0) return VExpr{known};
+  if (const std::uint32_t known = substituted_.find(key)) return VExpr{known};
   const VExpr result = map_children(term, depth, [&](VExpr child, std::uint32_t below) {
     return loose_range(child) <= below ? child : substitute(child, values, below);
   });
-  if (is_large) substituted_.insert(key, raw(result));
+  substituted_.insert(key, raw(result));
   return result;
 }
 

@@ -1,17 +1,9 @@
 #include "spec/trusted/table.h"
 
-#include <sys/mman.h>
-
 namespace leantwin::spec {
 
-void advise_large_pages(void* start, std::size_t bytes) {
-  constexpr std::size_t kLargePage = std::size_t{2} << 20U;
-  if (std::align(kLargePage, kLargePage, start, bytes) != nullptr)
-    madvise(start, bytes / kLargePage * kLargePage, MADV_HUGEPAGE);
-}
-
 void Table::grow() {
-  const LargeVector<Slot> old = std::exchange(slots_, LargeVector<Slot>(2 * (mask_ + 1)));
+  const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * (mask_ + 1)));
   mask_ = slots_.size() - 1;
   for (const Slot& slot : old)
     if (is_used(slot)) slots_[position(slot.key)] = slot;
@@ -22,7 +14,7 @@ void Table::erase(Key key) {
   std::size_t index = position(key);
   slots_[index] = {};
   --used_;
-  for (index = after(index); is_used(slots_[index]); index = after(index)) {
+  for (index = (index + 1) & mask_; is_used(slots_[index]); index = (index + 1) & mask_) {
     const Slot moved = std::exchange(slots_[index], {});
     slots_[position(moved.key)] = moved;
   }
@@ -33,7 +25,7 @@ void Table::clear() {
   if (is_sparse) mask_ /= 2;
   used_ = 0;
   if (++generation_ == 0 || slots_.size() > 16 * (mask_ + 1)) {
-    slots_ = LargeVector<Slot>(mask_ + 1);
+    slots_ = std::vector<Slot>(mask_ + 1);
     generation_ = 1;
   }
 }

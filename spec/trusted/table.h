@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <utility>
 #include <vector>
 
@@ -13,19 +12,6 @@ template <class Handle>
 constexpr std::uint32_t raw(Handle handle) {
   return static_cast<std::uint32_t>(handle);
 }
-
-// For what is read at random, which costs far less in large pages.
-void advise_large_pages(void* start, std::size_t bytes);
-template <class Item>
-struct LargePages : std::allocator<Item> {
-  Item* allocate(std::size_t count) {
-    Item* items = std::allocator<Item>::allocate(count);
-    advise_large_pages(items, count * sizeof(Item));
-    return items;
-  }
-};
-template <class Item>
-using LargeVector = std::vector<Item, LargePages<Item>>;
 
 struct Key {
   std::uint32_t first = 0;
@@ -66,21 +52,18 @@ class Table {
 
   [[nodiscard]] bool is_used(const Slot& slot) const { return slot.generation == generation_; }
 
-  // Keys that differ a little in `first` lie close together, as terms that are made together do.
   [[nodiscard]] std::size_t position(Key key) const {
-    const std::uint64_t hash = (key.first >> 4U) * 0x9E3779B97F4A7C15ULL +
+    const std::uint64_t hash = key.first * 0x9E3779B97F4A7C15ULL +
                                key.second * 0xC2B2AE3D27D4EB4FULL +
                                key.third * 0xD6E8FEB86659FD93ULL;
-    std::size_t index = ((hash >> 32U) + key.first) & mask_;
-    while (is_used(slots_[index]) && slots_[index].key != key) index = after(index);
+    std::size_t index = (hash >> 32U) & mask_;
+    while (is_used(slots_[index]) && slots_[index].key != key) index = (index + 1) & mask_;
     return index;
   }
-  // Odd, so that probing reaches every slot, and long enough to leave a run of neighbours.
-  [[nodiscard]] std::size_t after(std::size_t index) const { return (index + 17) & mask_; }
 
   void grow();
 
-  LargeVector<Slot> slots_;
+  std::vector<Slot> slots_;
   std::size_t least_size_;
   std::size_t mask_;
   std::size_t used_ = 0;

@@ -15,45 +15,31 @@ std::uint64_t mask_outside_binder(std::uint64_t mask) {
 
 }  // namespace
 
-// Most nodes are the only parent of a child that was just made, and need no entry in a table.
 std::uint32_t Terms::make(Tag tag, std::uint32_t first, std::uint32_t second) {
   budget_.spend();
-  const Key key{first, second, raw(tag)};
-  const std::uint32_t younger = first_is_node(tag) ? std::max(first, second) : second;
-  if (younger >= settled_) {
-    const std::uint32_t parent = nodes_[younger].parent;
-    if (parent == 0) return nodes_[younger].parent = append(tag, first, second);
-    if (key_of(nodes_[parent]) == key) return parent;
-  }
+  const Key key{raw(tag), first, second};
+  if (second < settled_ && (first < settled_ || !first_is_node(tag)))
+    if (const std::uint32_t id = settled_ids_.find(key)) return id;
   if (const std::uint32_t id = recent_ids_.find(key)) return id;
-  std::uint32_t id = younger < settled_ ? settled_ids_.find(key) : Table::kAbsent;
-  if (id == Table::kAbsent) id = append(tag, first, second);
-  recent_ids_.insert(key, id);
-  return id;
-}
 
-std::uint32_t Terms::append(Tag tag, std::uint32_t first, std::uint32_t second) {
   budget_.hold_entry();
   if (nodes_.size() >= kIndexLimit) throw Failure{FailureKind::memory_limit};
+  const auto id = static_cast<std::uint32_t>(nodes_.size());
   nodes_.push_back(summarise(tag, first, second));
-  return raw(nodes_.size() - 1);
+  recent_ids_.insert(key, id);
+  return id;
 }
 
 // No field wraps: a value that does not fit is refused.
 Terms::Node Terms::summarise(Tag tag, std::uint32_t first, std::uint32_t second) const {
   const Node& left = nodes_[first_is_node(tag) ? first : 0];
   const Node& right = nodes_[second];
-  const auto size = static_cast<std::uint8_t>(std::min(left.size + right.size + 1, UINT8_MAX));
-  Node node{tag, size, std::max(left.level_count, right.level_count), 0, 0, first, second};
+  Node node{tag, std::max(left.level_count, right.level_count), 0, 0, first, second};
   switch (tag) {
     case Tag::bvar:
       if (first >= kIndexLimit) throw Failure{FailureKind::depth_limit};
       node.range = first + 1;
       node.mask = 1ULL << std::min(first, kTopBit);
-      break;
-    case Tag::sort:
-    case Tag::constant:
-      node.size = 0;
       break;
     case Tag::param:
       if (first >= std::numeric_limits<std::uint16_t>::max())
@@ -141,7 +127,6 @@ void Terms::settle(std::span<VExpr* const> roots) {
     Node node = nodes_[start + i];
     if (first_is_node(node.tag)) node.first = moved(node.first);
     node.second = moved(node.second);
-    node.parent = 0;
     node.origin = VExpr::none;
     place[i] = settled_++;
     nodes_[place[i]] = node;

@@ -124,23 +124,19 @@ class Terms {
   // `second` is a node. So is `first`, except where it is an index, a symbol or a digit.
   struct Node {
     Tag tag = Tag::nil;
-    std::uint8_t size =
-        0;  // of a term as a tree, up to 255; it only says what is worth remembering
     std::uint16_t level_count = 0;
     std::uint32_t range = 0;  // of a list, its length
     std::uint64_t mask = 0;
     std::uint32_t first = 0;
     std::uint32_t second = 0;
-    // Neither is set once the node has settled.
-    std::uint32_t parent = 0;  // the first node of which this is the younger child
-    VExpr origin{};            // a term of which this is a lifting, if one is known
+    VExpr origin{};  // until it settles: a term of which this is a lifting, if one is known
   };
 
   static constexpr std::uint8_t byte(Tag tag) { return static_cast<std::uint8_t>(tag); }
   static constexpr bool first_is_node(Tag tag) {
     return tag != Tag::bvar && tag != Tag::constant && tag != Tag::param && tag != Tag::digit;
   }
-  static Key key_of(const Node& node) { return {node.first, node.second, raw(node.tag)}; }
+  static Key key_of(const Node& node) { return {raw(node.tag), node.first, node.second}; }
   template <class Handle>
   [[nodiscard]] const Node& at(Handle handle) const {
     return nodes_[raw(handle)];
@@ -151,7 +147,6 @@ class Terms {
   }
 
   std::uint32_t make(Tag tag, std::uint32_t first, std::uint32_t second);
-  std::uint32_t append(Tag tag, std::uint32_t first, std::uint32_t second);
   [[nodiscard]] Node summarise(Tag tag, std::uint32_t first, std::uint32_t second) const;
 
   template <class Rewrite>
@@ -166,7 +161,7 @@ class Terms {
   void truncate(std::uint32_t count);
 
   Budget& budget_;
-  LargeVector<Node> nodes_{1};  // children before parents; node 0 is the empty list
+  std::vector<Node> nodes_{1};  // children before parents; node 0 is the empty list
   std::uint32_t settled_ = 1;
   Table settled_ids_;
   Table recent_ids_;
