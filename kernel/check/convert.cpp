@@ -2,6 +2,7 @@
 // wherever it is met again (E06, E07). race.cpp decides which guesses are made.
 #include <algorithm>
 #include <array>
+#include <tuple>
 #include <utility>
 
 #include "kernel/check/machine.h"
@@ -28,18 +29,38 @@ Machine::Answer Machine::relate_distinct(Value left, Value right) {
   return answer;
 }
 
+// In a closed pair: whether `operation` is arithmetic that waits for `other`, although its height
+// says to go first.
+inline bool Machine::is_put_last(Value operation, Value other) const {
+  const auto is_folded = [&](Value side) { return heap_[heap_.head(side)].has(Node::kFolded); };
+  return is_folded(other) && is_operation(operation) &&
+         !is_arithmetic(head_constant(other)->role) &&
+         head_constant(operation)->height >= head_constant(other)->height;
+}
+
 Machine::Answer Machine::compare(Value left, Value right) {
   const Value mark = heap_.top();
   Value due = collection_due(mark);
+  // The first pair at which the order of heights was left. If the sides end apart, it is taken.
+  Value operation = Value::none;
+  Value other = Value::none;
   for (;;) {
-    const Answer answer = compare_step(left, right);
+    if (are_closed(left, right) && operation == Value::none) {
+      if (is_put_last(left, right)) std::tie(operation, other) = std::tuple(left, right);
+      if (is_put_last(right, left)) std::tie(operation, other) = std::tuple(right, left);
+    }
+    Answer answer = compare_step(left, right);
+    if (answer == Answer::pending) answer = known_answer(left, right);
+    if (answer == Answer::apart && operation != Value::none) {
+      left = std::exchange(operation, Value::none);
+      right = other;
+      answer = step_towards(left, right);
+      if (answer == Answer::pending) answer = known_answer(left, right);
+    }
     if (answer != Answer::pending) return answer;
-    if (left == right) return Answer::same;
-    const Answer known = compared_.find(std::max(left, right), std::min(left, right));
-    if (known != Answer::pending) return known;
     budget_.spend();
     if (heap_.top() > due) [[unlikely]] {
-      collect(mark, std::array{&left, &right});
+      collect(mark, std::array{&left, &right, &operation, &other});
       due = collection_due(heap_.top());
     }
   }
@@ -54,12 +75,7 @@ inline Machine::Answer Machine::compare_step(Value& left, Value& right) {
   if (lane_.strategy == Strategy::as_lean && is_spelled_alike(left, right)) return Answer::same;
   // Before any reduction, so that no proof is evaluated in vain. A redex has its reduct's answer.
   const bool is_redex = !a.is(Kind::lam) && heap_[heap_.head(left)].is(Kind::lam);
-  if (!is_redex && is_proof(left)) {
-    count(Event::proof_irrelevance);
-    left = infer<Mode::trust>(left);
-    right = infer<Mode::trust>(right);
-    return Answer::pending;
-  }
+  if (!is_redex && is_proof(left)) return compare_proofs(left, right);
   if (!a.has(Node::kCoreNormal) || !b.has(Node::kCoreNormal)) {
     const bool may_be_alike = !a.has(Node::kCoreNormal) && !b.has(Node::kCoreNormal);
     left = may_be_alike ? guess([&] { return whnf_core(left); }) : whnf_core(left);
@@ -68,6 +84,18 @@ inline Machine::Answer Machine::compare_step(Value& left, Value& right) {
   }
   if (a.has(Node::kNormal) && b.has(Node::kNormal)) return compare_normal(left, right);
   return compare_unfolding(left, right);
+}
+
+// Lean takes the types of their core forms, which may meet where those of the proofs do not.
+Machine::Answer Machine::compare_proofs(Value& left, Value& right) {
+  count(Event::proof_irrelevance);
+  const Value left_type = infer<Mode::trust>(left);
+  const Answer answer = relate(left_type, infer<Mode::trust>(right));
+  const bool are_core = heap_[left].has(Node::kCoreNormal) && heap_[right].has(Node::kCoreNormal);
+  if (answer != Answer::apart || are_core) return answer;
+  left = whnf_core(left);
+  right = whnf_core(right);
+  return Answer::pending;
 }
 
 Machine::Answer Machine::compare_binders(Value& left, Value& right) {

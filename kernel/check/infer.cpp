@@ -85,6 +85,12 @@ Value Machine::sort_of(Value type) {
   return as::Sort(sort).level();
 }
 
+// Conversion is not transitive, so a value's own type may not do where its variable's does.
+Value Machine::at_stated_type(Value value, Value stated) {
+  if (infer<Mode::trust>(value) == stated) return value;
+  return heap_.intern<Kind::let_var>({value, stated}, 0);
+}
+
 inline void Machine::check_argument(Value app, Value argument, Value expected) {
   const Value actual = infer<Mode::check>(argument);
   if (actual == expected) return;
@@ -134,7 +140,10 @@ Value Machine::infer_app(Value app) {
       if (kMode == Mode::check && !precedent.covers(next, term.domain(), args[next])) {
         check_argument(app, args[next], evaluator_.eval(term.domain(), frame));
       }
-      evaluator_.bind(frame, args[next]);
+      evaluator_.bind(frame,
+                      binder == ExprKind::pi
+                          ? args[next]
+                          : at_stated_type(args[next], evaluator_.eval(term.domain(), frame)));
       term = term.body();
     }
     type = evaluator_.eval(term, frame);
@@ -178,8 +187,7 @@ Value Machine::infer_let(Value let) {
     fail(Reason::let_mismatch, "the value of the let {} has the wrong type", term.name(),
          {{"value", value}, {"has type", actual}, {"expected", stated}});
   }
-  evaluator_.bind(frame,
-                  actual == stated ? value : heap_.intern<Kind::let_var>({value, stated}, 0));
+  evaluator_.bind(frame, at_stated_type(value, stated));
   return infer<kMode>(evaluator_.eval(term.body(), frame));
 }
 

@@ -100,6 +100,11 @@ Machine::Step Machine::unfold_for_numeral(Value value, Role operation) {
   if ((either_may_go || operation == Role::mod) && numeral(operands[0]).outcome == Step::reduced) {
     return reduced(unfold_definition(value));
   }
+  if (const Step base = numeral(operands[0]); operation == Role::pow &&
+                                              base.outcome == Step::reduced &&
+                                              as::Numeral(heap_[base.value]).is_zero()) {
+    return reduced(unfold_definition(value));
+  }
   if (!either_may_go && operation != Role::mul && operation != Role::pow) return stuck();
   const Step right = numeral(operands[1]);
   if (right.outcome != Step::reduced) return right;

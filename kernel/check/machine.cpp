@@ -73,8 +73,10 @@ Value Machine::domain(Value binder) {
 Value Machine::instantiate(Value binder, Value argument) {
   const Node& node = heap_[binder];
   if (node.is(Kind::arrow)) return as::Arrow(node).codomain();
-  if (node.is(Kind::pi_of))
-    return infer<Mode::trust>(instantiate(as::PiOf(node).function(), argument));
+  if (node.is(Kind::pi_of)) {
+    const Value variable = at_stated_type(argument, domain(binder));
+    return infer<Mode::trust>(instantiate(as::PiOf(node).function(), variable));
+  }
 
   const as::Binder closure(node);
   const Node& given = heap_[argument];

@@ -2,6 +2,7 @@
 // each has a file of its own. On ill-typed values every method is memory-safe and ends (B09).
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -124,6 +125,7 @@ class Machine {
   Value infer_let(Value let);
   template <Mode kMode>
   Value infer_proj(Value proj);
+  Value at_stated_type(Value value, Value stated);
   Value& latest_checked(Value app);
   void check_argument(Value app, Value argument, Value expected);
   void check_field_is_proof(Value proj, Value field_type);
@@ -211,8 +213,14 @@ class Machine {
     return left == right ? Answer::same : relate_distinct(left, right);
   }
   Answer relate_distinct(Value left, Value right);
+  [[nodiscard]] Answer known_answer(Value left, Value right) const {
+    if (left == right) return Answer::same;
+    return compared_.find(std::max(left, right), std::min(left, right));
+  }
+  [[nodiscard]] bool is_put_last(Value operation, Value other) const;
   Answer compare(Value left, Value right);
   Answer compare_step(Value& left, Value& right);
+  Answer compare_proofs(Value& left, Value& right);
   Answer compare_binders(Value& left, Value& right);
   Answer compare_unfolding(Value& left, Value& right);
   Answer compare_with_normal(Value& side, Value& normal);

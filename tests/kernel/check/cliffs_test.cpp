@@ -70,6 +70,13 @@ TEST_F(KernelCliffs, AClosedProductIsUnfoldedBesideAnOpenTerm) {
   EXPECT_EQ(by_rfl("(x : Nat)", "Nat", "Nat.mul (slow 1) 0", "zero x"), Reason::none);
 }
 
+TEST_F(KernelCliffs, APowerOfZeroIsANumeralWhateverItsExponent) {
+  EXPECT_EQ(
+      by_rfl("(x : Nat)", "Bool",
+             "Bool.not (Nat.beq (Nat.mul (Nat.pow 0 (Nat.succ x)) 1000000000000) 0)", "Bool.false"),
+      Reason::none);
+}
+
 TEST_F(KernelCliffs, AGuessThatIsNeededMayHoldOneThatIsNot) {
   add(R"(def boxed (n : Nat) : Prod.{0, 0} (Nat → Nat) Nat :=
            Prod.mk.{0, 0} (Nat → Nat) Nat (fun (x : Nat) => x) n
