@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <filesystem>
+#include <memory>
 
 #include "fuzz/support/descriptor.h"
 #include "fuzz/support/files.h"
@@ -23,11 +25,18 @@ constexpr int kShellCannotFind = 127;
                               lines.empty() ? describe_status(result.status) : lines.back()));
 }
 
-// A temporary export, and the shell that sees to it that the file does not outlive us.
-struct ScratchExport {
+// A place for exports, and the shell that sees to it that none outlives us.
+struct Workplace {
+  pid_t owner = ::getpid();
   std::string path = temporary_path(".ndjson");
   Shell shell{path};
-  TemporaryFile file = TemporaryFile::at(path);
+};
+
+// A forked process must leave its parent's shell alone.
+struct CloseIfOwn {
+  void operator()(Workplace* place) const {
+    if (place->owner == ::getpid()) std::default_delete<Workplace>()(place);
+  }
 };
 
 Response run_command(const Shell& shell, const std::string& command, const std::string& input,
@@ -44,28 +53,42 @@ class CommandTarget final : public Target {
   using Target::Target;
 
   Response check(const Request& request) override {
-    ScratchExport scratch;
+    TemporaryFile file = TemporaryFile::at(place().path);
     io::NdjsonWriter([&](std::string_view text) {
-      scratch.file.write(text);
+      file.write(text);
     }).write_all(without_unsafe(request.standalone()));
-    return run_command(scratch.shell, name(), scratch.path, limits());
+    return run_on(file.path());
   }
 
   Response check_text(std::string_view ndjson) override {
-    ScratchExport scratch;
-    scratch.file.write(ndjson);
-    return run_command(scratch.shell, name(), scratch.path, limits());
+    TemporaryFile file = TemporaryFile::at(place().path);
+    file.write(ndjson);
+    return run_on(file.path());
   }
 
   Response check_file(const std::string& path) override {
     const std::string absolute = std::filesystem::absolute(path);
-    if (shell_quoted(absolute) == absolute) return run_command(Shell(), name(), absolute, limits());
+    if (shell_quoted(absolute) == absolute) return run_on(absolute);
     // Commands seldom quote $IN, so it must be one plain word.
-    const ScratchExport link;
-    std::filesystem::remove(link.path);
-    std::filesystem::create_symlink(absolute, link.path);
-    return run_command(link.shell, name(), link.path, limits());
+    const TemporaryFile link = TemporaryFile::at(place().path);
+    std::filesystem::remove(link.path());
+    std::filesystem::create_symlink(absolute, link.path());
+    return run_on(link.path());
   }
+
+ private:
+  // It lasts from request to request: a new Shell costs a good part of a fast checker's run.
+  Workplace& place() {
+    if (!place_ || place_->owner != ::getpid())
+      place_.reset(std::make_unique<Workplace>().release());
+    return *place_;
+  }
+
+  Response run_on(const std::string& input) {
+    return run_command(place().shell, name(), input, limits());
+  }
+
+  std::unique_ptr<Workplace, CloseIfOwn> place_;
 };
 
 }  // namespace

@@ -28,10 +28,11 @@ constexpr std::string_view kPreamble = R"(echo $$ >&0; exec <"$IN"; )";
 
 constexpr std::string_view kCoprocessPreamble = "echo $$ >&0; exec <&3 3<&-; ";
 
-// What the destructors do, for when they cannot run. A process's session is the fourth field after
-// its name.
+// What the destructors do, for when they cannot run. The last line names the session that is
+// running, if any. A process's session is the fourth field after its name.
 constexpr const char* kWardenScript = R"sh(
-read -r session; read -r _
+session=
+while read -r line; do session=$line; done
 [ -z "$IN" ] || rm -rf -- "$IN"
 [ -n "$session" ] || exit
 kill -s KILL -- "-$session"
@@ -93,6 +94,18 @@ Descriptor opened(const std::string& path, int flags) {
   return file;
 }
 
+// Tells the warden when a session is over, since its id may go to a stranger.
+class Errand {
+ public:
+  explicit Errand(int lifeline) : lifeline_(lifeline) {}
+  ~Errand() { std::ignore = write_fully(lifeline_, "\n"); }
+  Errand(const Errand&) = delete;
+  Errand& operator=(const Errand&) = delete;
+
+ private:
+  int lifeline_;
+};
+
 }  // namespace
 
 // The start and the end of what a pipe carries.
@@ -148,6 +161,7 @@ ShellResult Shell::run(const std::string& command, const std::string& input,
   Pipe pipe;
   const pid_t shell = spawn_shell(std::string(kPreamble) + command, input,
                                   {lifeline_.write_end.number(), pipe.write_end.number()});
+  const Errand errand(lifeline_.write_end.number());
   const ShellSession session(shell);
   pipe.write_end = Descriptor();
   OutputEnds output(std::move(pipe.read_end));

@@ -40,6 +40,23 @@ TEST(CommandTarget, KeepsEachEndingApart) {
   }
 }
 
+TEST(CommandTarget, ServesOneRequestAfterAnotherHereAndInAWorker) {
+  const std::shared_ptr<Target> target = command_target("echo $IN; grep -q good $IN", {});
+  const auto expect_own_answer = [&](std::string_view text, Reply reply) {
+    const Response response = target->check_text(text);
+    EXPECT_EQ(response.reply, reply);
+    EXPECT_FALSE(std::filesystem::exists(telling_lines(response.output).at(0)));
+    return response.output;
+  };
+  const std::string path = expect_own_answer("a good one", Reply::accept);
+  expect_own_answer("bad", Reply::reject);
+  EXPECT_FALSE(run_in_worker({}, [&] {
+    const Response response = target->check_text("good");
+    if (response.reply != Reply::accept || response.output == path) std::raise(SIGKILL);
+  }));
+  expect_own_answer("good", Reply::accept);
+}
+
 // A command that leaves children behind, which hold a lock for as long as they live. `timeout`
 // moves to a process group of its own.
 class Straggler : public testing::Test {
@@ -79,7 +96,11 @@ TEST_F(Straggler, EndsAtATimeOut) {
 TEST_F(Straggler, EndsWhenWeAreKilled) {
   {
     WorkerPool victim;
-    victim.start<bool>({[&](const Post<bool>&) { reply_of(command("wait")); }});
+    victim.start<bool>({[&](const Post<bool>&) {
+      const auto target = command_target("grep -q later $IN || exit; " + command("wait"), {});
+      target->check_text("first");
+      target->check_text("later");
+    }});
     wait_for_start();
   }
   EXPECT_TRUE(ends_soon());
