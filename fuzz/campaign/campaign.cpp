@@ -146,7 +146,7 @@ class Campaign {
            start_shrinks(FindingState::written);
   }
 
-  // Those that fail the campaign come first.
+  // Those that fail the campaign come first, and hangs last.
   std::vector<const Finding*> waiting(FindingState state) {
     const bool to_reduce = state == FindingState::written;
     std::vector<const Finding*> found;
@@ -160,15 +160,19 @@ class Campaign {
           found.push_back(&finding);
       }
     }
+    // Each step towards a smaller hang waits for a time-out, in which many others are reduced.
+    std::ranges::stable_partition(
+        found, [](const Finding* finding) { return finding->failing.cause.reason != kTimeOut; });
     return found;
   }
 
-  // Reducing takes a fifth of the time, and more at the end.
+  // Reducing takes a fifth of the time, and more at the end. A command gets no more: each step is
+  // a process, so its findings would take all that they are given.
   [[nodiscard]] bool is_reduction_due() const {
     const Seconds now = recorder_.elapsed();
     const bool is_near_end =
         plan_.time && *plan_.time - now < std::min<Seconds>(*plan_.time / 5, plan_.reduce_time);
-    return is_near_end || now >= 5 * spent_reducing_ / plan_.jobs;
+    return (is_near_end && !target_is(Link::command)) || now >= 5 * spent_reducing_ / plan_.jobs;
   }
 
   // Of one finding. The last may overrun the campaign's time by a tenth.
