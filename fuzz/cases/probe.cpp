@@ -105,28 +105,35 @@ std::vector<Exhibit> TargetProfile::description() const {
 }
 
 // In workers, since a kernel that is linked in may crash on a probe.
-TargetProfile probe(Target& target, Patience time) {
+TargetProfile probe(Target& target, Patience time, std::span<const Trait> unasked) {
   using namespace std::chrono_literals;
   const steady_clock::time_point start = steady_clock::now();
   TargetProfile profile;
-  std::vector<double> seconds;
+  std::optional<std::chrono::duration<double>> first;
+  const auto upcoming = [&] {
+    std::uint8_t index = 0;
+    while (profile.reply_to(Trait{index}) || std::ranges::count(unasked, Trait{index}) > 0) ++index;
+    return Trait{index};
+  };
   const auto next_trait = [&]() -> std::optional<Trait> {
-    const auto next = static_cast<Trait>(profile.replies.size());
+    const Trait next = upcoming();
     const bool is_late =
         next >= Trait::strings_by_of_list && time && steady_clock::now() - start > *time;
     const bool is_mute = next > Trait::answers && !profile.has(Trait::answers);
     return next > Trait::last || is_late || is_mute ? std::nullopt : std::optional(next);
   };
   const auto note = [&](const Probed& probed) {
-    profile.replies.emplace(static_cast<Trait>(profile.replies.size()), probed.reply);
-    seconds.push_back(probed.seconds);
+    profile.replies.emplace(upcoming(), probed.reply);
+    const std::chrono::duration<double> taken(probed.seconds);
+    if (!first) first = taken;
+    // All but the quickest may have waited for a core, which a time limit does not count.
+    if (probed.reply == Reply::accept) profile.pace = std::min(profile.pace.value_or(taken), taken);
   };
   const auto work = [&](const Post<Probed>& post) {
     while (const std::optional<Trait> trait = next_trait()) {
-      if (!seconds.empty()) {
-        const auto first = std::chrono::duration<double>(seconds.front());
+      if (first) {
         target.limits().time = std::min(
-            target.limits().time, std::chrono::ceil<std::chrono::milliseconds>(1s + 10 * first));
+            target.limits().time, std::chrono::ceil<std::chrono::milliseconds>(1s + 10 * *first));
       }
       const Probed probed = send_probe(target, *trait);
       note(probed);
@@ -141,10 +148,6 @@ TargetProfile probe(Target& target, Patience time) {
   for (WorkerPool pool; next_trait(); pool.finish()) {
     pool.start<Probed>(
         {work, is_linked ? Patience(target.limits().time) : std::nullopt, note, ended});
-  }
-  if (profile.has(Trait::answers)) {
-    std::sort(seconds.begin(), seconds.end());
-    profile.pace.emplace(seconds[seconds.size() / 2]);
   }
   return profile;
 }

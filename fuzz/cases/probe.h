@@ -61,7 +61,8 @@ struct TargetProfile {
   [[nodiscard]] std::vector<Exhibit> description() const;
 };
 
-// The probes that only describe the target are left out once `time` has passed. Throws CannotRun.
-TargetProfile probe(Target& target, Patience time = {});
+// The probes that only describe the target are left out once `time` has passed, and those for
+// `unasked` always. Throws CannotRun.
+TargetProfile probe(Target& target, Patience time = {}, std::span<const Trait> unasked = {});
 
 }  // namespace leantwin::fuzz

@@ -112,9 +112,13 @@ bool is_below_fuzzing_budgets(const kernel::Options& options) {
 }
 
 void fit_to_target(Settings& settings, HangTime hang_time, Patience time) {
-  settings.profile = probe(*settings.against, time);
+  std::vector<Trait> unasked;
+  if (!settings.generator.features.contains(Feature::strings)) {
+    unasked = {Trait::strings, Trait::strings_by_of_list, Trait::strings_by_mk};
+  }
+  settings.profile = probe(*settings.against, time, unasked);
   const TargetProfile baseline =
-      settings.baseline ? probe(*settings.baseline, 0ms) : TargetProfile{};
+      settings.baseline ? probe(*settings.baseline, 0ms, unasked) : TargetProfile{};
   fit_features(settings, baseline);
   fit_times(settings, baseline, hang_time);
   if (settings.files.empty()) settings.generator.collisions = collisions_in(*settings.against);

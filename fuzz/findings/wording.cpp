@@ -45,11 +45,25 @@ std::string phrase_for(std::string_view code) {
   return fmt::format("{}{}", found->second, space == code.npos ? "" : " in an inductive block");
 }
 
+// A number in brackets, as in "thread 'main' (21214) panicked", is another in each run.
+std::string without_process_ids(std::string line) {
+  for (std::size_t at = line.find(" ("); at != line.npos; at = line.find(" (", at)) {
+    const std::size_t end = line.find_first_not_of("0123456789", at + 2);
+    if (end != line.npos && end > at + 2 && line[end] == ')') {
+      line.erase(at, end + 1 - at);
+    } else {
+      ++at;
+    }
+  }
+  return line;
+}
+
 std::string first_line_of(std::span<const NamedAnswer> answers) {
   if (answers.empty()) return {};
   const Verdict& verdict = answers.front().answer.verdict;
-  return verdict.exhibits.empty() ? std::string()
-                                  : ": " + verdict.exhibits.front().text.substr(0, 100);
+  return verdict.exhibits.empty()
+             ? std::string()
+             : ": " + without_process_ids(verdict.exhibits.front().text).substr(0, 100);
 }
 
 // A topic is a planted fault, the key words of a message, or both. The message itself reads better.

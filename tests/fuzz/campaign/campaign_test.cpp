@@ -8,8 +8,10 @@
 #include <filesystem>
 
 #include "fuzz/campaign/folder.h"
+#include "fuzz/findings/wording.h"
 #include "fuzz/oracles/oracles.h"
 #include "kernel/io/input.h"
+#include "kernel/io/ndjson/writer.h"
 #include "kernel/io/twin/expectation.h"
 #include "kernel/io/twin/reader.h"
 #include "tests/fuzz/campaign/campaigns.h"
@@ -167,6 +169,32 @@ TEST_F(Campaigns, AFindingThatNoLongerRecursIsKeptAsItWasWritten) {
   ASSERT_EQ(after.findings.size(), 1U);
   EXPECT_EQ(after.findings[0].view.facts.back().label, "note");
   EXPECT_EQ(io::read_text(path), written);
+}
+
+TEST_F(Campaigns, ProbesHoldNoStringIfStringsAreLeftOut) {
+  settings_.against = fake(Link::command, [](Export exported) {
+    const bool has_string = io::to_ndjson(exported).find("strVal") != std::string::npos;
+    return Response{has_string ? Reply::crash : Reply::accept};
+  });
+  const auto probes_with_strings = [&](FeatureSet features) {
+    settings_.generator.features = features;
+    fit_to_target(settings_, HangTime::from_pace, {});
+    EXPECT_TRUE(settings_.profile.has(Trait::last));
+    return std::ranges::count_if(settings_.profile.replies,
+                                 [](const auto& each) { return each.second == Reply::crash; });
+  };
+  FeatureSet features = portable_features();
+  features.insert(Feature::strings);
+  EXPECT_GT(probes_with_strings(features), 0);
+  features.erase(Feature::strings);
+  EXPECT_EQ(probes_with_strings(features), 0);
+}
+
+TEST(Titles, HoldNoThreadId) {
+  const Response panic{Reply::reject, "exit status 1", "thread 'main' (21214) panicked (2 of 3)"};
+  const std::vector<NamedAnswer> answers{{"checker", to_answer(panic)}};
+  EXPECT_EQ(title_of(cause_of_run(panic), answers),
+            "refuses a valid case: thread 'main' panicked (2 of 3)");
 }
 
 TEST(Oracles, BothCheckersAreHeldToHowTheCaseWasBuilt) {
