@@ -23,7 +23,8 @@ endif()
 function(leantwin_optimise_at_link target)
   if(LEANTWIN_LTO AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     target_compile_options(${target} PRIVATE -flto=auto -ffat-lto-objects)
-    target_link_options(${target} INTERFACE -flto=auto)
+    # Once more, GCC 12 sees impossible sizes inside std::string.
+    target_link_options(${target} INTERFACE -flto=auto -Wno-stringop-overflow)
   endif()
 endfunction()
 
