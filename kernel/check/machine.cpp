@@ -3,7 +3,7 @@
 namespace leantwin::kernel {
 namespace {
 
-// Past this, old values cost more in cache misses than they save in work.
+// A larger heap would save a few more instructions, and no time.
 constexpr std::size_t kWarmBytes = std::size_t{24} << 20U;
 
 }  // namespace
